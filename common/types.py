@@ -1,0 +1,8 @@
+"""Type aliases used throughout."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Point = tuple[float, float]

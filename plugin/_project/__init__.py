@@ -1,0 +1,1 @@
+"""The project file: what the engineer types because no drawing shows it."""
