@@ -32,6 +32,9 @@ class Expression:
     __truediv__, __rtruediv__ = _operator("/"), _operator("/", reflected=True)
     __pow__ = _operator("^")
 
+    def __neg__(self) -> Expression:
+        return Expression("neg", (self,))
+
     def __abs__(self) -> Expression:
         return Expression("abs", (self,))
 
@@ -39,6 +42,8 @@ class Expression:
         """One line of plain text, with each variable written as `variable` says."""
         if not self.operands:
             return variable(self.head)
+        if self.head == "neg":
+            return "-" + _text(self.operands[0], variable, _ATOM)
         if self.head not in _PRECEDENCE:
             return f"{self.head}({'; '.join(_text(o, variable, 0) for o in self.operands)})"
         rank = _PRECEDENCE[self.head]

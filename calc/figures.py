@@ -38,6 +38,7 @@ class Label:
     at: Point
     text: Message
     optional: bool = False
+    within: tuple[Point, ...] = ()  # the outline that it should stay in
 
 
 @dataclass(frozen=True)

@@ -145,14 +145,19 @@ class Results:
     def status(self) -> Literal["pass", "fail", "incomplete"]:
         """Waived checks do not count; with nothing checked the result is incomplete."""
         status = _status_of(self.checks)
-        return "incomplete" if status is Status.NOT_CHECKED else status.value
+        if status is Status.NOT_CHECKED:
+            return "incomplete"
+        return "pass" if status is Status.PASS else "fail"
 
     def element(self, element_id: str) -> Element:
         return self._elements_by_id[element_id]
 
+    def checks_of(self, element_id: str) -> list[Check]:
+        return self._checks_by_element.get(element_id, [])
+
     def verdict(self, element_id: str) -> Verdict:
         """Its own checks and those of what it is part of: walls fail with their building."""
-        own = self._checks_by_element.get(element_id, [])
+        own = self.checks_of(element_id)
         parent_id = self.element(element_id).part_of
         inherited = self.verdict(parent_id) if parent_id else None
         counted = [check for check in worst_first(own) if check.waiver is None]

@@ -117,7 +117,7 @@ class Sheet:
     def run(self, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
         value = float(formula(*args, **kwargs))
         label = f"step.{formula.function.__name__}"
-        results = (Quantity(formula.result, value),)
+        results = _quantities({formula.result: value})
         expression = _expression(formula.function)
         self._steps[Step(label, formula.clause, _quantities(kwargs), results, expression)] = None
         return value
@@ -160,13 +160,20 @@ def _expression(function: Callable[..., Any]) -> Expression:
 
 
 def _quantities(values: Mapping[str, Any]) -> tuple[Quantity, ...]:
-    return tuple(Quantity(name, _frozen(value)) for name, value in values.items())
+    return tuple(Quantity(name, _frozen(value, _noise(name))) for name, value in values.items())
 
 
-def _frozen(value: Any) -> Value:
+def _noise(name: str) -> float:
+    """Below this a value is rounding error, and is shown as zero."""
+    return 1e-6 if "kN" in split_unit(name)[1] else 1e-11
+
+
+def _frozen(value: Any, noise: float) -> Value:
     if isinstance(value, str):
         return value
-    return tuple(map(_frozen, value)) if np.iterable(value) else float(value)
+    if np.iterable(value):
+        return tuple(_frozen(item, noise) for item in value)
+    return 0.0 if abs(value) < noise else float(value)
 
 
 def _value_text(value: Value) -> str:

@@ -95,7 +95,7 @@ def analyse(building: Building, tables: Tables) -> Analysis:
     lowest = [m for m, part in zip(structure.members, frame.parts, strict=True) if not part.storey]
     axial_kN = np.array([member.design.axial_kN for member in lowest])
     axial_centre(sheet, axial_kN, np.array([member.section.centroid_m for member in lowest]))
-    block, model = block_of(sheet, frame), storey_model(frame)
+    block, model = block_of(sheet, frame.lowest), storey_model(frame)
     critical_kN = {STOREY_MODEL: model.critical_weight_kN(weights_kN)}
     sheet.note(
         "step.storey_buckling",
@@ -234,14 +234,10 @@ def _hand_limit(structure: Structure, block: Block) -> Message | None:
     polar_m4 = np.array([floor.plan.polar_m4(block.centre_m) for floor in frame.floors])
     if np.ptp(polar_m4) > _EQUAL_WITHIN * polar_m4.max():
         return message("limit.hand_changing_floors")
-    lowest = [part for part in frame.parts if not part.storey]
-    if len(frame.footings_kNm) not in (0, 1) and len(frame.footings_kNm) < len(lowest):
+    if len(frame.footings_kNm) not in (0, 1) and len(frame.footings_kNm) < len(frame.lowest):
         return message("limit.hand_shared_footings")
     # The series knows warping only. St Venant torsion of this size is no longer a small reserve.
-    if (
-        sum(part.stiffness.torsion_kNm2 for part in lowest) * frame.height_m**2
-        > block.stiffness[2, 2]
-    ):
+    if sum(wall.torsion_kNm2 for wall in frame.lowest) * frame.height_m**2 > block.stiffness[2, 2]:
         return message("limit.hand_closed_core")
     return None
 

@@ -29,6 +29,10 @@ class Assessment:
     analysis: Analysis | None = None
     response: Response | None = None
 
+    @property
+    def weight_kN(self) -> float | None:
+        return float(self.analysis.weights_kN.sum()) if self.analysis else None
+
 
 def assess(building: Building, tables: Tables) -> Assessment:
     """Assess a building that is not a mechanism."""

@@ -1,6 +1,7 @@
 """Stiffness of the whole block and each diaphragm's share of it: clauses 4.2-4.4, 5.3 and 7.1."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,9 +44,8 @@ class Block:
         return np.asarray(own @ carry @ np.linalg.inv(self.stiffness))
 
 
-def block_of(sheet: Sheet, frame: Frame) -> Block:
+def block_of(sheet: Sheet, walls: Sequence[Stiffness]) -> Block:
     """Plain sums. (4.7)-(4.9) as printed add A·x² terms that pinned floors cannot mobilise."""
-    walls = [part.stiffness for part in frame.parts if part.storey == 0]
     tensors = np.array([wall.bending_kNm2 for wall in walls])
     centres = np.array([wall.shear_centre_m for wall in walls])
     (B_y, B_xy), (_, B_x) = tensors.transpose(1, 2, 0)

@@ -91,6 +91,10 @@ class Frame:
             grouped.setdefault(part.diaphragm, []).append(number)
         return grouped
 
+    @property
+    def lowest(self) -> list[Stiffness]:
+        return [part.stiffness for part in self.parts if part.storey == 0]
+
     def spread(self, weights_kN: Array) -> Array:
         """G of the whole block's weight."""
         spreads = np.array([floor.spread for floor in self.floors])

@@ -1,6 +1,7 @@
 """From drawn shapes and typed materials to the sections and stiffnesses of the frame."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +12,14 @@ from .. import materials
 from ..plane import bending_tensor, region
 from ..tables import Tables
 from ..working import Sheet, Working
+from .block import block_of
 from .building import Building, ColumnBars, Diaphragm, Makeup, WallBars
 from .continuity import Seat, seats
 from .elements import Bar, ElementStiffness, bar_area_m2, element_stiffness, wall_modulus_kPa
 from .footings import footing_stiffness
-from .frame import Frame, Part
+from .frame import Frame, Part, Stiffness
 from .joints import VerticalJoints, vertical_joints
+from .mechanism import find_mechanism
 from .section import Section, assemble
 from .shape import Column, Shape
 from .stiffness import DesignStiffness, design_stiffness
@@ -79,6 +82,16 @@ def bare_section(shape: Shape) -> Section:
     """The geometry alone: a unit modulus, no bars and no reductions."""
     outlines = [region([column.outline]) for column in shape.columns]
     return assemble(shape, 1.0, [ElementStiffness(o.area_m2, o.inertia_m4) for o in outlines])
+
+
+def bare_bending_centre(shapes: Sequence[Shape]) -> Array | None:
+    """The bending centre of the geometry alone; a mechanism has none worth showing."""
+    if find_mechanism(shapes):
+        return None
+    sections = [bare_section(shape) for shape in shapes]
+    return block_of(
+        Sheet(), [Stiffness(s.shear_centre_m, s.bending_kNm2) for s in sections]
+    ).centre_m
 
 
 def column_bars(column: Column, bars: ColumnBars | None) -> list[Bar]:

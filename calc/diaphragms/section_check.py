@@ -76,7 +76,8 @@ def resisting_section(sheet: Sheet, member: Member) -> ResistingSection:
     strengths_kPa, zones = [], []
     bars: list[tuple[float, ...]] = []
     for column in shape.columns:
-        assert makeup.steel is not None and makeup.column_bars is not None
+        assert makeup.steel is not None
+        assert makeup.column_bars is not None
         strengths_kPa.append(
             gamma_b2 * materials.concrete_strength_kPa(sheet, makeup.column_concrete)
         )
@@ -144,7 +145,8 @@ def _grade(concrete: str) -> float:
 
 
 def _wall_bars(sheet: Sheet, makeup: Makeup, wall: Segment) -> list[tuple[float, ...]]:
-    assert makeup.steel is not None and makeup.wall_bars is not None
+    assert makeup.steel is not None
+    assert makeup.wall_bars is not None
     steel = materials.steel_strengths_kPa(
         sheet, makeup.steel, diameter_mm=makeup.wall_bars.diameter_mm
     )

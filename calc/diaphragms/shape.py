@@ -1,6 +1,7 @@
 """A diaphragm's horizontal section as drawn: centre lines and columns, without materials."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -76,3 +77,34 @@ class Shape:
         """The overall size along its own X and Y, thickness and columns included."""
         outlines = [part.outline for part in self.walls] + [part.outline for part in self.columns]
         return np.asarray(np.ptp(np.concatenate(outlines) @ rotation(self.angle_rad), axis=0))
+
+    @cached_property
+    def form(self) -> Literal["plane", "L", "T", "channel", "closed", "complex"]:
+        """A name for people; no calculation depends on it."""
+        planes: list[Segment] = []
+        for wall in sorted(self.walls, key=lambda wall: -wall.length_m):
+            if wall.length_m >= 1.5 * wall.thickness_m and not any(
+                _in_plane(wall, p) for p in planes
+            ):
+                planes.append(wall)
+        meetings = Counter(end for segment in self.segments for end in (segment.start, segment.end))
+        free_ends = sum(count == 1 for count in meetings.values())
+        if len(planes) <= 1:
+            return "plane"
+        if len(self.segments) >= len(meetings):
+            return "closed"
+        if len(planes) == 2 and free_ends <= 3:
+            return "L" if free_ends == 2 else "T"
+        # The free ends of a channel lie on one side of every wall; those of a Z do not.
+        tips = [end for end, count in meetings.items() if count == 1]
+        one_sided = all(_offset_m(tips[0], p) * _offset_m(tips[1], p) > -0.1 for p in planes)
+        return "channel" if len(planes) == 3 and free_ends == 2 and one_sided else "complex"
+
+
+def _offset_m(point: Point, wall: Segment) -> float:
+    dx, dy = point[0] - wall.start[0], point[1] - wall.start[1]
+    return dy * math.cos(wall.angle_rad) - dx * math.sin(wall.angle_rad)
+
+
+def _in_plane(wall: Segment, other: Segment) -> bool:
+    return all(abs(_offset_m(end, other)) < other.thickness_m for end in (wall.start, wall.end))

@@ -138,7 +138,7 @@ def precast_factor(
 
 
 def _product_factor(sheet: Sheet, own: Array, gamma: float, gammas_product: float) -> float:
-    """The mean factor, capped: where gamma_x and gamma_y differ much it would leave B indefinite."""
+    """The mean factor, capped: with gamma_x far from gamma_y it would leave B indefinite."""
     kept = own[0, 0] * own[1, 1] - _KEPT_DETERMINANT * np.linalg.det(own)
     if (gamma * own[0, 1]) ** 2 <= gammas_product * kept:
         return gamma

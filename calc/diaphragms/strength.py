@@ -30,7 +30,7 @@ def bar_stress(
     *, sigma_scu_kPa: float, omega: float, h_0_m: float, x_m: float, R_s_kPa: float, R_sc_kPa: float
 ) -> float:
     elastic = sigma_scu_kPa / (1 - omega / 1.1) * (omega * h_0_m / x_m - 1)
-    return smaller(larger(elastic, 0 - R_sc_kPa), R_s_kPa)
+    return smaller(larger(elastic, -R_sc_kPa), R_s_kPa)
 
 
 @dataclass(frozen=True)

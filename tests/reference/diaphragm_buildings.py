@@ -29,7 +29,7 @@ def building(
     sheet, count = Sheet(), len(storey_heights_m)
     weights_kN = np.full(count, (weight_short_kN + weight_long_kN) / count)
     creep = mean_creep(N_short_kN=weight_short_kN, N_long_kN=weight_long_kN, phi_b2=phi_b2)
-    block, model = block_of(sheet, unscaled), storey_model(frame)
+    block, model = block_of(sheet, unscaled.lowest), storey_model(frame)
     hand = hand_method(sheet, unscaled, block, weights_kN)
     f1_Hz = model.modes(weights_kN * service_weight_ratio)[0][0]
     site = Site("snip-85", region, terrain)

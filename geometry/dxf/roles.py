@@ -1,0 +1,52 @@
+"""What a layer holds, judged by its name."""
+
+import re
+from collections.abc import Mapping
+from typing import Literal, get_args
+
+from ..model import OWN_LAYER_PREFIX
+from ..options import matches
+
+Role = Literal[
+    "axes", "columns", "beams", "walls", "vent_blocks", "wall_openings", "slabs",
+    "slab_openings", "footings",
+]  # fmt: skip
+ROLES: tuple[Role, ...] = get_args(Role)
+
+_OPENING = r"openings?|opngs?|holes?|проем\w*|отверсти\w+"
+_SLAB = r"slabs?|плит[аы]?|перекрыти\w+"
+# The first rule whose every word stands in the name decides.
+_RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
+    ("slab_openings", (_SLAB, _OPENING)),
+    ("slab_openings", (r"отверсти\w+",)),
+    ("wall_openings", (_OPENING,)),
+    ("vent_blocks", (r"vent|вент\w*", r"blocks?|\w*блок\w*")),
+    ("axes", (r"axes|axis|grids?|ос[иь]",)),
+    ("footings", (r"footings?|foundations?|fndn|фундамент\w*",)),
+    ("columns", (r"columns?|cols|колонн[аы]?",)),
+    ("beams", (r"beams?|girders?|балк[аи]|ригел[ьи]",)),
+    ("walls", (r"walls?|diaphragms?|стен[аы]|диафрагм[аы]|пилоны?",)),
+    ("slabs", (_SLAB,)),
+)
+# Notes about structure, and walls that are not structure.
+_NOT_STRUCTURE = (
+    r"no|non|text|dims?|anno|iden|tags?|labels?|demo|prht|fnsh|finish|partitions?|rebar|curtain"
+    r"|текст|размеры?|марк[аи]\w*|перегород\w+|отделка|демонтаж|ненесущ\w+|арм\w*|утепл\w+"
+)
+
+
+def role_of(layer: str, mapping: Mapping[str, tuple[str, ...]]) -> Role | None:
+    """A role mapped in the project file takes only the layers listed for it."""
+    own_name = re.split(r"\$\d+\$|\|", layer)[-1]  # without an xref's prefix
+    if own_name.upper().startswith(OWN_LAYER_PREFIX):
+        return None
+    for role in ROLES:
+        if any(matches(name, mapping.get(role, ())) for name in (layer, own_name)):
+            return role
+    words = re.findall(r"[^\W\d_]+", own_name.casefold().replace("ё", "е"))
+
+    def has(pattern: str) -> bool:
+        return any(re.fullmatch(pattern, word) for word in words)
+
+    guess = next((role for role, patterns in _RULES if all(map(has, patterns))), None)
+    return None if guess in mapping or has(_NOT_STRUCTURE) else guess

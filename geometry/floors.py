@@ -1,0 +1,60 @@
+"""The outline of the floor over each storey."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..common.messages import Finding, warning
+from .model import Layout
+from .shapes import clusters, polygons_of, united, welded
+
+_UNDER_SLAB_SHARE = 0.25  # with less of it under the slab, a wall only abuts the slab
+_SLAB_REACH_M = 1.0
+_LEAST_COVERED_SHARE = 0.5  # of the supports, or the slabs are only a part of the floor
+_LEAST_BLOCK_SHARE = 0.1  # of the largest part, for a detached part to be a block of its own
+_LONGEST_SPAN_M = 18.5
+
+
+@dataclass(frozen=True)
+class Floor:
+    plan: BaseGeometry
+    guessed: bool  # from the supports, for want of slabs
+    blocks: int  # more than one across a movement joint, or with several plans in a drawing
+
+
+def floor_over(layout: Layout, storey: int, gap_m: float) -> Floor:
+    walls = [wall.plan for wall in layout.in_storey("wall", storey)]
+    supports = walls + [column.plan for column in layout.in_storey("column", storey)]
+    slab = welded((member.plan for member in layout.in_storey("slab", storey)), gap_m)
+    shapely.prepare(slab)
+    covered = sum(slab.dwithin(support, _SLAB_REACH_M) for support in supports)
+    if slab.is_empty or covered < _LEAST_COVERED_SHARE * len(supports):
+        hull = shapely.GeometryCollection(supports).convex_hull
+        blocks = len(clusters(supports, _LONGEST_SPAN_M))
+        return Floor(united(polygons_of(hull) + polygons_of(slab)), guessed=True, blocks=blocks)
+    abutting = [
+        wall
+        for wall in walls
+        if slab.dwithin(wall, gap_m)
+        and slab.intersection(wall).area < _UNDER_SLAB_SHARE * wall.area
+    ]
+    plan = welded([slab, *abutting], gap_m) if abutting else slab
+    # Slabs that meet only through a wall are one floor.
+    parts = polygons_of(plan)
+    areas = [
+        sum(parts[n].area for n in group if n < len(parts))
+        for group in clusters([*parts, *walls], gap_m)
+    ]
+    return Floor(
+        plan, guessed=False, blocks=sum(a >= _LEAST_BLOCK_SHARE * max(areas) for a in areas)
+    )
+
+
+def floor_findings(layout: Layout, floors: list[Floor]) -> Iterator[Finding]:
+    guessed = [s.name for s, floor in zip(layout.storeys, floors, strict=True) if floor.guessed]
+    if guessed:
+        yield warning("extract.floor_guessed", storeys=guessed)
+    if layout.storeys and layout.storeys[-1].attic:
+        yield warning("extract.attic", storey=layout.storeys[-1].name)

@@ -1,0 +1,118 @@
+"""Storeys from a model's levels, slabs and supports: not every level is a floor."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...common.types import Array
+from ..model import Member, Storey
+
+_AT_LEVEL_M = 0.6  # a slab or the foot of a support this close to a level is on it
+_LOWEST_STOREY_M = 2.0
+_PROBE_M = 1.5
+_LEAST_FLOOR_SHARE = 0.2  # of the largest floor, for slabs alone to make a level
+_LEAST_STARTING_SHARE = 0.25  # of the supports there, for supports alone to make one
+_EAVES_SHARE = 0.3  # of the supports' plan area may stop below the top of a storey
+
+
+@dataclass(frozen=True)
+class Level:
+    name: str
+    elevation_m: float
+
+
+def storeys_of(
+    declared: Sequence[Level], supports: Sequence[Member], flat_slabs: Sequence[Member]
+) -> list[Storey]:
+    """The floors that supports stand on, each up to the next."""
+    if not supports:
+        return []
+    bottoms_m, tops_m = np.array([(s.bottom_m, s.top_m) for s in supports]).T
+    floors = _floors(declared, bottoms_m, tops_m, flat_slabs)
+    standing = [n for n, f in enumerate(floors) if _crossing(bottoms_m, tops_m, f.elevation_m)]
+    if not standing:
+        return []
+    first, last = standing[0], standing[-1]
+    storeys = [
+        Storey(floor.name, floor.elevation_m, above.elevation_m)
+        for floor, above in zip(floors[first : last + 1], floors[first + 1 :], strict=False)
+    ]
+    top = floors[last]
+    if last + 1 == len(floors):
+        storeys.append(_open_storey(top, supports, may_be_attic=last > first))
+    names = [storey.name for storey in storeys]
+    return [
+        s if names.count(s.name) == 1 else replace(s, name=f"{s.name} ({s.elevation_m:+.3f})")
+        for s in storeys
+    ]
+
+
+def placed(member: Member, storeys: Sequence[Storey]) -> Member:
+    """By its height, whatever storey the model files it under."""
+    if member.kind in ("wall", "column"):
+        within = (n for n, storey in enumerate(storeys) if _stands_in(member, storey))
+        return replace(member, storeys=tuple(within))
+    if member.kind == "footing" or not storeys or member.top_m < storeys[0].elevation_m + _PROBE_M:
+        return member
+    # A slab between floors, or a pitched roof, loads the floor above it.
+    closes = (n for n, storey in enumerate(storeys) if member.top_m < storey.top_m + _AT_LEVEL_M)
+    return replace(member, storeys=(next(closes, len(storeys) - 1),))
+
+
+def _stands_in(member: Member, storey: Storey) -> bool:
+    """A wall may be only the upper tier of a storey; a column must cross its plan."""
+    if member.kind == "wall":
+        return (
+            member.bottom_m < storey.top_m - _AT_LEVEL_M
+            and member.top_m > storey.elevation_m + _AT_LEVEL_M
+        )
+    return member.bottom_m <= storey.cut_m < member.top_m
+
+
+def _crossing(bottoms_m: Array, tops_m: Array, elevation_m: float) -> int:
+    """How many supports stand on a level."""
+    return int(np.sum((bottoms_m <= elevation_m + _PROBE_M) & (tops_m > elevation_m + _PROBE_M)))
+
+
+def _floors(
+    declared: Sequence[Level], bottoms_m: Array, tops_m: Array, flat_slabs: Sequence[Member]
+) -> list[Level]:
+    """Of levels too close to make a storey, the one with the most slab, then the most supports."""
+    areas_m2 = dict.fromkeys(sorted(declared, key=lambda level: level.elevation_m), 0.0)
+    for slab in sorted(flat_slabs, key=lambda slab: -slab.plan.area):
+        nearest = min(areas_m2, key=lambda level: abs(level.elevation_m - slab.top_m), default=None)
+        if nearest is None or abs(nearest.elevation_m - slab.top_m) > _AT_LEVEL_M:
+            nearest = _unnamed(slab.top_m)
+        areas_m2[nearest] = areas_m2.get(nearest, 0.0) + slab.plan.area
+    least_m2 = _LEAST_FLOOR_SHARE * max(areas_m2.values(), default=0.0)
+    areas_m2.setdefault(_unnamed(float(np.percentile(bottoms_m, 10, method="lower"))), 0.0)
+
+    candidates = []
+    for level, area_m2 in areas_m2.items():
+        starting = np.sum(np.abs(bottoms_m - level.elevation_m) <= _AT_LEVEL_M)
+        crossing = _crossing(bottoms_m, tops_m, level.elevation_m)
+        if area_m2 > least_m2 or (starting and starting >= _LEAST_STARTING_SHARE * crossing):
+            candidates.append((area_m2, level in declared, int(starting), level))
+    floors: list[Level] = []
+    for *_, level in sorted(candidates, key=lambda candidate: candidate[:3], reverse=True):
+        if all(abs(level.elevation_m - floor.elevation_m) >= _LOWEST_STOREY_M for floor in floors):
+            floors.append(level)
+    return sorted(floors, key=lambda level: level.elevation_m)
+
+
+def _unnamed(elevation_m: float) -> Level:
+    return Level(f"{elevation_m + 0.0:+.3f}", elevation_m)
+
+
+def _open_storey(floor: Level, supports: Sequence[Member], *, may_be_attic: bool) -> Storey:
+    """With no floor above, a storey ends at its eaves; with low eaves it is an attic."""
+    own = sorted(
+        (s for s in supports if s.top_m > floor.elevation_m + _AT_LEVEL_M / 2),
+        key=lambda s: s.top_m,
+    )
+    shares = np.cumsum([support.plan.area for support in own])
+    eaves_m = own[int(np.searchsorted(shares, _EAVES_SHARE * shares[-1]))].top_m
+    if eaves_m - floor.elevation_m >= _LOWEST_STOREY_M:
+        return Storey(floor.name, floor.elevation_m, eaves_m)
+    return Storey(floor.name, floor.elevation_m, own[-1].top_m, attic=may_be_attic)

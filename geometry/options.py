@@ -1,0 +1,38 @@
+"""How the engineer may overrule the readers' guesses."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+
+from .model import Member
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    storey_heights_m: tuple[float, ...] = ()
+    unit_m: float | None = None
+    layers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # patterns by role
+    window: tuple[float, float, float, float] | None = None  # in drawing units
+    wall_thickness_m: float | None = None
+    column_size_m: float | None = None
+    opening_height_m: float | None = None
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    separate: tuple[tuple[str, ...], ...] = ()
+    joint_gap_m: float = 0.025  # a gap up to this wide is a mortar joint
+
+
+def matches(name: str, patterns: Iterable[str]) -> bool:
+    """The name itself or a pattern with * and ?, in any letter case."""
+    folded = name.casefold()
+    return any(fnmatchcase(folded, p.casefold().replace("[", "[[]")) for p in patterns)
+
+
+def selects(member: Member, selectors: tuple[str, ...]) -> bool:
+    """A selector is a handle, a GlobalId, or a pattern for the layer or name."""
+    return any(id_ in selectors for id_ in member.source_ids) or matches(member.name, selectors)
+
+
+def without_excluded(members: Iterable[Member], options: ReadOptions) -> tuple[Member, ...]:
+    """Excluded members stay in the layout, so that they are listed, but bear nothing."""
+    return tuple(replace(m, bearing=False) if selects(m, options.exclude) else m for m in members)

@@ -1,0 +1,186 @@
+"""From a file to a tidy layout: the right reader, the engineer's overrides, and own plan axes."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..common.errors import InputError
+from ..common.graph import components
+from ..common.messages import info, warning
+from ..common.types import Array
+from .model import MOST_STOREYS, Axis, Format, Layout, Member, Original, PlanFrame, Prism
+from .options import ReadOptions, selects
+from .shapes import DECIMALS, centre_of, mended, near_pairs, rings_of
+
+Shape = TypeVar("Shape", bound=BaseGeometry)
+_LARGEST_FILE_BYTES = 2 * 1024**3
+_PARALLEL_RAD = math.radians(0.5)
+_NEAR_ORIGIN_M = 200.0
+_WIDEST_PLAN_M = 5000.0
+
+
+def read_layout(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
+    if _format_of(path) == "dxf":
+        from .dxf.document import open_dxf
+        from .dxf.reader import read_dxf
+
+        drawing, repairs = open_dxf(path)
+        layout, original = read_dxf(drawing, path.name, options), Original("dxf", drawing)
+    else:
+        from .ifc.document import open_ifc
+        from .ifc.reader import read_ifc
+
+        model, repairs = open_ifc(path)
+        layout, original = read_ifc(model, path.name, options), Original("ifc", model)
+    layout = replace(layout, findings=(*repairs, *layout.findings))
+    return tidied(layout, path.name, options), original
+
+
+def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
+    """Merge columns on one spot, and move everything into the building's own axes and order."""
+    if len(layout.storeys) > MOST_STOREYS:
+        raise InputError("input.too_many_storeys", file=file, limit=MOST_STOREYS)
+    _require_selectors_match(layout, file, options)
+    if not layout.members:
+        return replace(layout, findings=(*layout.findings, warning("layout.nothing_found")))
+    frame = _own_frame(layout, file)
+
+    def local(shape: Shape) -> Shape:
+        return shapely.transform(shape, lambda xy: np.round(frame.from_world(xy), DECIMALS) + 0.0)
+
+    members = [_moved(member, local) for member in layout.members]
+    members = [member for member in members if not member.plan.is_empty]
+    members, findings = _stack_columns(members), list(layout.findings)
+    doubled = [m for m in members if m.kind == "column" and _has_copies(m, layout)]
+    if doubled:
+        findings.append(
+            info(
+                "layout.doubled_columns",
+                (i for m in doubled for i in m.source_ids),
+                count=len(doubled),
+            )
+        )
+    if frame != PlanFrame():
+        x, y = (f"{coordinate:.3f}" for coordinate in frame.origin_m)
+        findings.append(info("layout.own_axes", x=x, y=y, angle=math.degrees(frame.angle_rad)))
+    members.sort(
+        key=lambda m: (m.kind, m.storeys[:1], np.round(centre_of(m.plan), 4).tolist(), m.plan.area)
+    )
+    axes = tuple(Axis(axis.name, local(axis.line)) for axis in layout.axes)
+    return replace(layout, members=tuple(members), axes=axes, findings=tuple(findings), frame=frame)
+
+
+def first_bytes(path: Path, count: int = 4096) -> bytes:
+    """The start of a file that must exist, hold something and be within the size limit."""
+    try:
+        if path.is_dir():
+            raise InputError("input.folder", file=str(path))
+        if path.stat().st_size > _LARGEST_FILE_BYTES:
+            raise InputError("input.too_large", file=path.name)
+        with path.open("rb") as stream:
+            head = stream.read(count)
+    except FileNotFoundError:
+        raise InputError("input.missing", file=str(path)) from None
+    except OSError as error:
+        raise InputError("input.unreadable", file=str(path), cause=error.strerror) from error
+    if len(head) < count and not head.strip():
+        raise InputError("input.empty", file=path.name)
+    return head
+
+
+def _format_of(path: Path) -> Format:
+    head, suffix = first_bytes(path), path.suffix.lower()
+    if head.startswith(b"AC10"):
+        raise InputError("input.dwg", file=path.name)
+    if head.startswith(b"PK"):
+        raise InputError("input.archive", file=path.name)
+    if suffix not in (".dxf", ".ifc"):
+        raise InputError("input.unknown_type", file=path.name)
+    if (b"ISO-10303-21" in head) != (suffix == ".ifc"):
+        raise InputError("input.wrong_content", file=path.name, format=suffix[1:].upper())
+    return "ifc" if suffix == ".ifc" else "dxf"
+
+
+def _require_selectors_match(layout: Layout, file: str, options: ReadOptions) -> None:
+    """A selector that finds nothing is a slip that would otherwise pass in silence."""
+    keyed = [("include", options.include), ("exclude", options.exclude)]
+    for key, selectors in keyed + [("separate", group) for group in options.separate]:
+        for selector in selectors:
+            if not any(selects(member, (selector,)) for member in layout.members):
+                raise InputError(
+                    "input.no_match", file=file, key=f"layout.{key}", selector=selector
+                )
+
+
+def _own_frame(layout: Layout, file: str) -> PlanFrame:
+    """X runs along the commonest direction of walls and floor edges.
+
+    The world's axes serve a plan that is square to them and near their origin. Any other has
+    its origin at its lower left corner, which keeps survey coordinates out of the arithmetic.
+    """
+    members = [m for m in layout.members if m.bearing] or layout.members
+    rings = [np.array(r) for m in members if m.kind != "footing" for r in rings_of(m.plan)]
+    angle_rad = 0.0
+    if rings:
+        angle_rad = _commonest_direction(
+            np.concatenate([np.roll(r, -1, axis=0) - r for r in rings])
+        )
+    points = shapely.get_coordinates([member.plan for member in members])
+    turned = PlanFrame((points[0, 0], points[0, 1]), angle_rad)
+    inside = turned.from_world(points)
+    if (size_m := float(np.ptp(inside, axis=0).max())) > _WIDEST_PLAN_M:
+        raise InputError("input.too_wide", file=file, size=size_m)
+    if not angle_rad and np.abs(points).max() < _NEAR_ORIGIN_M:
+        return PlanFrame()
+    return PlanFrame(turned.world_point(inside.min(axis=0)), angle_rad)
+
+
+def _commonest_direction(edges: Array) -> float:
+    """Within 45 degrees of the world's X; directions a right angle apart count as one."""
+    lengths = np.linalg.norm(edges, axis=1)
+    quadrupled = np.exp(4j * np.arctan2(edges[:, 1], edges[:, 0]))
+    candidates = quadrupled[np.argsort(-lengths)[:200]]
+    alike = np.abs(np.angle(quadrupled / candidates[:, None])) < 4 * _PARALLEL_RAD
+    best = alike[np.argmax(alike @ lengths)]
+    # The median, so that a few edges drawn slightly askew do not turn the axes.
+    mean = (lengths * quadrupled)[best].sum()
+    order = np.flatnonzero(best)[np.argsort(np.angle(quadrupled[best] / mean))]
+    median = order[np.searchsorted(np.cumsum(lengths[order]), lengths[best].sum() / 2)]
+    angle_rad = float(np.angle(quadrupled[median]) / 4)
+    return 0.0 if abs(angle_rad) < 1e-9 else angle_rad
+
+
+def _moved(member: Member, move: Callable[[BaseGeometry], BaseGeometry]) -> Member:
+    def prisms(old: tuple[Prism, ...]) -> tuple[Prism, ...]:
+        return tuple(replace(prism, plan=mended(move(prism.plan))) for prism in old)
+
+    return replace(member, prisms=prisms(member.prisms), voids=prisms(member.voids))
+
+
+def _stack_columns(members: list[Member]) -> list[Member]:
+    """Columns whose centres lie in one another are one column, through all their storeys."""
+    columns = [m for m in members if m.kind == "column" and m.bearing]
+    pairs = near_pairs(
+        [c.plan.centroid for c in columns], [c.plan.convex_hull for c in columns], 0.01
+    )
+    stacks = [[columns[i] for i in group] for group in components(len(columns), pairs)]
+    return [m for m in members if not (m.kind == "column" and m.bearing)] + [
+        replace(
+            stack[0],
+            source_ids=tuple(sorted({i for column in stack for i in column.source_ids})),
+            prisms=tuple(prism for column in stack for prism in column.prisms),
+            storeys=tuple(sorted({storey for column in stack for storey in column.storeys})),
+        )
+        for stack in stacks
+    ]
+
+
+def _has_copies(column: Member, layout: Layout) -> bool:
+    cuts_m = (layout.storeys[storey].cut_m for storey in column.storeys)
+    return any(sum(prism.holds(cut_m) for prism in column.prisms) > 1 for cut_m in cuts_m)

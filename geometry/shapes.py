@@ -1,0 +1,110 @@
+"""Small operations on shapely geometry that several readers and extractors need."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
+
+from ..common.graph import components
+from ..common.types import Array, Point
+
+EMPTY = Polygon()
+DECIMALS = 7
+_SPECK_M2 = 1e-6
+
+
+def polygons_of(shape: BaseGeometry) -> list[Polygon]:
+    """Its polygons, without specks, lines and points."""
+    if isinstance(shape, Polygon):
+        return [shape] if shape.area > _SPECK_M2 else []
+    return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part)]
+
+
+def lines_of(shape: BaseGeometry) -> list[LineString]:
+    if isinstance(shape, LineString):
+        return [] if shape.is_empty else [shape]
+    return [line for part in getattr(shape, "geoms", ()) for line in lines_of(part)]
+
+
+def filled(ring: Array) -> BaseGeometry:
+    """The valid area inside a ring, which may cross itself or have no area."""
+    if len(ring) < 3:
+        return EMPTY
+    return mended(Polygon(ring))
+
+
+def mended(shape: BaseGeometry) -> BaseGeometry:
+    return shape if shape.is_valid else united(polygons_of(shapely.make_valid(shape)))
+
+
+def united(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
+    listed = list(shapes)
+    if len(listed) < 2:
+        return listed[0] if listed else EMPTY
+    return shapely.union_all(listed)
+
+
+def grown(shape: BaseGeometry, distance_m: float) -> BaseGeometry:
+    """Offset with sharp corners; a negative distance shrinks."""
+    return shape.buffer(distance_m, join_style="mitre", cap_style="square")
+
+
+def welded(shapes: Iterable[BaseGeometry], gap_m: float) -> BaseGeometry:
+    """The union, with gaps up to `gap_m` closed."""
+    return grown(united(grown(shape, gap_m / 2) for shape in shapes), -gap_m / 2)
+
+
+def near_pairs(
+    first: Sequence[BaseGeometry], second: Sequence[BaseGeometry], distance_m: float = 0.0
+) -> list[tuple[int, int]]:
+    """The indices of the shapes that come within a distance of each other, in rising order."""
+    if not len(first) or not len(second):
+        return []
+    found = STRtree(second).query(np.array(first, object), "dwithin", distance=distance_m)
+    return sorted(zip(found[0].tolist(), found[1].tolist(), strict=True))
+
+
+def clusters(shapes: Sequence[BaseGeometry], distance_m: float = 0.0) -> list[list[int]]:
+    return components(len(shapes), near_pairs(shapes, shapes, distance_m))
+
+
+def centre_of(shape: BaseGeometry) -> Point:
+    centroid = shape.centroid
+    return centroid.x, centroid.y
+
+
+def rounded(xy: Sequence[float] | Array) -> Point:
+    """To a tenth of a micrometre, so that equal drawings give equal points."""
+    return round(float(xy[0]), DECIMALS) + 0.0, round(float(xy[1]), DECIMALS) + 0.0
+
+
+def points_of(shape: BaseGeometry) -> tuple[Point, ...]:
+    return tuple((x, y) for x, y in shapely.get_coordinates(shape).tolist())
+
+
+def rings_of(shape: BaseGeometry) -> list[tuple[Point, ...]]:
+    """Unclosed rings: counter-clockwise round material and clockwise round holes."""
+    oriented = [shapely.orient_polygons(polygon) for polygon in polygons_of(shape)]
+    return [points_of(ring)[:-1] for p in oriented for ring in (p.exterior, *p.interiors)]
+
+
+def long_axis(shape: BaseGeometry) -> tuple[LineString, float]:
+    """The centre line and the width of the smallest rectangle round a shape."""
+    # The library's rectangle loses precision far from the origin.
+    origin = shapely.get_coordinates(shape)[0]
+    box = shapely.oriented_envelope(shapely.transform(shape, lambda xy: xy - origin))
+    corners = shapely.get_coordinates(box) + origin
+    if len(corners) < 4:
+        return LineString([corners[0], corners[-1]]), 0.0
+    sides = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1)
+    a, b, c, d = corners[:4] if sides[0] >= sides[1] else corners[1:]
+    return LineString([(a + d) / 2, (b + c) / 2]), float(sides.min())
+
+
+def thickest_m(polygon: BaseGeometry) -> float:
+    """The diameter of the largest circle inside, to about a hundredth."""
+    tolerance = polygon.area / polygon.length / 100
+    area = shapely.MultiPolygon(polygons_of(polygon))
+    return 0.0 if area.is_empty else 2 * shapely.maximum_inscribed_circle(area, tolerance).length

@@ -1,0 +1,113 @@
+"""Span lengths: of each girder between its supports, and of the grid's bays."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from ..common.types import Point
+from .diaphragms import Diaphragm
+from .model import Layout, Member
+from .shapes import centre_of, lines_of, long_axis, near_pairs, polygons_of, rounded
+from .strips import skeleton_of
+
+_BEARING_M = 0.6  # a girder may end this far from the axis of its support
+_SAME_AXIS_M = 0.05
+_SHORTEST_BAY_M = 1.2
+_SHORTEST_GRID_WALL_M = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    girder: Member
+    start: Point
+    end: Point
+
+    @property
+    def length_m(self) -> float:
+        return math.dist(self.start, self.end)
+
+
+def girder_spans(layout: Layout) -> list[Span]:
+    """Between the supports' axes. A line drawn over several bays gives each, longest first."""
+    spans = []
+    by_storey: dict[int, list[Member]] = {}
+    for girder in layout.of_kind("girder"):
+        if girder.bearing and girder.storeys:
+            by_storey.setdefault(girder.storeys[0], []).append(girder)
+    for storey, girders in by_storey.items():
+        supports = [m for kind in ("column", "wall") for m in layout.in_storey(kind, storey)]
+        axes = [(girder, axis) for girder in girders for axis in _axes_of(girder.plan)]
+        near: dict[int, list[Member]] = {}
+        for n, s in near_pairs([axis for _, axis in axes], [m.plan for m in supports], 0.1):
+            near.setdefault(n, []).append(supports[s])
+        for n, (girder, axis) in enumerate(axes):
+            own = [Span(girder, *ends) for ends in pairwise(_stations(axis, near.get(n, [])))]
+            spans += sorted(
+                own, key=lambda span: (-round(span.length_m, 3), sorted((span.start, span.end)))
+            )
+    return spans
+
+
+def grid_lines(layout: Layout, diaphragms: list[Diaphragm]) -> tuple[list[float], list[float]]:
+    """Where the grid crosses X and Y: by the drawn axes, or else by the supports."""
+    drawn = [(axis.line.coords[0], axis.line.coords[-1]) for axis in layout.axes]
+    walls = [
+        (line.start, line.end)
+        for diaphragm in diaphragms
+        for line in diaphragm.pieces[0].network.lines
+        if line.kind == "wall" and line.length_m >= _SHORTEST_GRID_WALL_M
+    ]
+    columns = [centre_of(column.plan) for column in layout.in_storey("column", 0)]
+
+    def crossings(axis: int) -> list[float]:
+        axes, lines = (
+            [a[axis] for a, b in ends if abs(a[axis] - b[axis]) < 0.01] for ends in (drawn, walls)
+        )
+        if len(axes) > 1:
+            return _merged(axes, _SAME_AXIS_M)
+        return _merged([column[axis] for column in columns] + lines, _SHORTEST_BAY_M)
+
+    return crossings(0), crossings(1)
+
+
+def _merged(places: Iterable[float], apart_m: float) -> list[float]:
+    ordered = np.sort(list(places))
+    groups = np.split(ordered, np.flatnonzero(np.diff(ordered) >= apart_m - 1e-6) + 1)
+    return [float(np.median(group)) for group in groups if len(group)]
+
+
+def _axes_of(plan: BaseGeometry) -> list[LineString]:
+    """One axis, unless one outline was drawn round several girders."""
+    axis, width_m = long_axis(plan)
+    if plan.area >= 0.6 * width_m * axis.length or not plan.area:
+        return [axis] if axis.length else []
+    strips = [strip for polygon in polygons_of(plan) for strip in skeleton_of(polygon).strips]
+    return [LineString([strip.start, strip.end]) for strip in strips]
+
+
+def _stations(axis: LineString, supports: list[Member]) -> list[Point]:
+    start, end = shapely.get_coordinates(axis)
+    along = (end - start) / axis.length
+    reach = LineString([start - _BEARING_M * along, end + _BEARING_M * along])
+    held_m = _merged(((p - start) @ along for p in _bearings(reach, supports)), _BEARING_M)
+    free_m = [s for s in (0.0, axis.length) if all(abs(s - h) > _BEARING_M for h in held_m)]
+    return [rounded(start + station * along) for station in sorted(held_m + free_m)]
+
+
+def _bearings(reach: LineString, supports: list[Member]) -> Iterator[Point]:
+    """Column centres, and the middles of the walls that the girder crosses away from them."""
+    centres = [centre_of(member.plan) for member in supports if member.kind == "column"]
+    yield from centres
+    for wall in (member for member in supports if member.kind == "wall"):
+        for crossing in lines_of(reach.intersection(wall.plan)):
+            middle = centre_of(crossing)
+            if crossing.length <= 2 * _BEARING_M and all(
+                math.dist(middle, c) > 2 * _BEARING_M for c in centres
+            ):
+                yield middle
