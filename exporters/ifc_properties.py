@@ -1,0 +1,141 @@
+"""The property set `Opora_Results`: one per element, replaced on every run."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ifcopenshell.util.unit import get_prefix_multiplier
+
+from ..calc.results import Element, Results
+from ..calc.units import split_unit
+from .ifc_model import global_id, model_of
+from .subject import Subject
+from .wording import printable
+
+PROPERTY_SET = "Opora_Results"
+# A quantity's unit: the IFC measure, its kind of unit, and its size in SI.
+_MEASURES = {
+    "m": ("IfcLengthMeasure", "LENGTHUNIT", 1.0),
+    "mm": ("IfcLengthMeasure", "LENGTHUNIT", 0.001),
+    "m²": ("IfcAreaMeasure", "AREAUNIT", 1.0),
+    "kN": ("IfcForceMeasure", "FORCEUNIT", 1000.0),
+    "Hz": ("IfcFrequencyMeasure", "FREQUENCYUNIT", 1.0),
+}
+
+
+def annotated_model(subject: Subject) -> Any:
+    """The source model, to which only the sets are added, or else a new model."""
+    results = subject.results
+    if (model := subject.source("ifc")) is not None:
+        _remove_own_sets(model)
+        by_id: dict[str, list[Any]] = {}
+        for product in model.by_type("IfcElement"):
+            by_id.setdefault(product.GlobalId, []).append(product)
+        products = {
+            m: [p for i in m.source_ids for p in by_id.get(i, [])]
+            for m in subject.member_of.values()
+        }
+    else:
+        model, products = model_of(subject)
+
+    described: dict[Any, Element] = {}
+    for element in reversed(results.elements):  # of several on one product, the first speaks
+        if element.kind == "building":
+            described |= dict.fromkeys(model.by_type("IfcBuilding"), element)
+        elif element.id in subject.member_of:
+            described |= dict.fromkeys(products.get(subject.member_of[element.id], ()), element)
+    scales = _unit_scales(model)
+    history = _owner_history(model) if described else None
+    for product, element in described.items():
+        properties = [
+            model.createIfcPropertySingleValue(
+                name, None, None if value is None else model.create_entity(kind, value)
+            )
+            for name, kind, value in _properties(element, results, scales)
+        ]
+        seed = (product.GlobalId, product.id(), PROPERTY_SET)
+        pset = model.createIfcPropertySet(global_id(*seed), history, PROPERTY_SET, None, properties)
+        model.createIfcRelDefinesByProperties(
+            global_id(*seed, "relation"), history, None, None, [product], pset
+        )
+    return model
+
+
+def _properties(
+    element: Element, results: Results, scales: dict[str, float]
+) -> Iterator[tuple[str, str, Any]]:
+    """A wall also shows the figures of the diaphragm that it is part of."""
+    verdict = results.verdict(element.id)
+    check = verdict.governing
+    yield "Status", "IfcLabel", verdict.status.value
+    yield "Utilisation", "IfcRatioMeasure", check.utilisation if check else None
+    yield "GoverningCheck", "IfcLabel", check.id if check else None
+    yield "Element", "IfcIdentifier", element.id
+    if check:
+        yield "Clause", "IfcLabel", f"{check.clause.document}, {check.clause.number}"
+    speakers = {"": element}
+    if element.part_of:
+        whole = results.element(element.part_of)
+        speakers[whole.kind.title()] = whole
+        yield whole.kind.title(), "IfcIdentifier", whole.id
+    ids = {speaker.id for speaker in speakers.values()}
+    if waived := [
+        f"{c.id}: {c.waiver}"
+        for i in sorted(ids)
+        for c in results.checks_of(i)
+        if c.waiver is not None
+    ]:
+        yield "Waived", "IfcText", printable("; ".join(waived))
+    for prefix, speaker in speakers.items():
+        for name, value in speaker.quantities.items():
+            stem, unit = split_unit(name)
+            if isinstance(value, float) and unit in _MEASURES:
+                measure, unit_type, si = _MEASURES[unit]
+                yield (
+                    prefix + stem.title().replace("_", ""),
+                    measure,
+                    value * si / scales.get(unit_type, 1.0),
+                )
+
+
+def _unit_scales(model: Any) -> dict[str, float]:
+    """The size in SI of each of the file's named units. A kind that it does not name is SI."""
+
+    def size(unit: Any) -> float:
+        if unit.is_a("IfcConversionBasedUnit"):
+            factor = unit.ConversionFactor
+            return float(factor.ValueComponent.wrappedValue) * size(factor.UnitComponent)
+        if unit.is_a("IfcSIUnit"):
+            return float(get_prefix_multiplier(unit.Prefix)) ** (
+                2 if unit.UnitType == "AREAUNIT" else 1
+            )
+        return 1.0
+
+    assignment = model.by_type("IfcProject")[0].UnitsInContext
+    units = assignment.Units if assignment else ()
+    wanted = {unit_type for _, unit_type, _ in _MEASURES.values()}
+    return {u.UnitType: size(u) for u in units if u.is_a("IfcNamedUnit") and u.UnitType in wanted}
+
+
+def _owner_history(model: Any) -> Any:
+    """IFC2X3 requires one; later schemas do not."""
+    if model.schema != "IFC2X3":
+        return None
+    if existing := model.by_type("IfcOwnerHistory"):
+        return existing[0]
+    organisation = model.createIfcOrganization(None, "Opora")
+    user = model.createIfcPersonAndOrganization(model.createIfcPerson(None, "Opora"), organisation)
+    application = model.createIfcApplication(organisation, "1", "Opora", "Opora")
+    return model.createIfcOwnerHistory(user, application, None, "NOCHANGE", None, None, None, 0)
+
+
+def _remove_own_sets(model: Any) -> None:
+    """A property that some program has since shared with another set stays."""
+    for pset in [p for p in model.by_type("IfcPropertySet") if p.Name == PROPERTY_SET]:
+        properties = pset.HasProperties or ()
+        for relation in model.get_inverse(pset):
+            if relation.is_a("IfcRelDefinesByProperties"):
+                model.remove(relation)
+        model.remove(pset)
+        for value in properties:
+            if not model.get_total_inverses(value):
+                model.remove(value)
