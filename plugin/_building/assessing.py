@@ -1,0 +1,140 @@
+"""Decide how far a building can be checked, and check it that far."""
+
+import math
+from dataclasses import replace
+
+from ...calc.diaphragms import catalogue
+from ...calc.diaphragms.assessment import Assessment, assess, mechanism_checks
+from ...calc.diaphragms.building import Building, Diaphragm, Loads, Piece
+from ...calc.diaphragms.mechanism import find_mechanism
+from ...calc.tables import Tables
+from ...common.messages import Message, message, warning
+from ...geometry.building import BuildingGeometry
+from .._project import building as typed
+from .._project.schema import Project
+from . import inputs
+from .foundations import foundations_of
+from .shapes import has_undrawn_ducts, shape_of, storeys_of
+
+BUILDING_ID = "B1"
+_HUMID_FROM_PCT = 40.0
+
+
+def assess_building(
+    geometry: BuildingGeometry, project: Project, tables: Tables, *, needs_heights: bool
+) -> tuple[Assessment, tuple[Diaphragm, ...]]:
+    building = project.building or typed.Building()
+    overrides = inputs.overrides_of(project, geometry)
+    foundations = foundations_of(project.foundation, overrides, geometry)
+    missing = inputs.missing_building(building, needs_heights=needs_heights) + list(
+        foundations.missing
+    )
+    diaphragms = []
+    for drawn, own, footing in zip(
+        geometry.diaphragms, overrides, foundations.footing_of, strict=True
+    ):
+        vent_ratio = inputs.overlaid(project.precast, own.precast).vent_block_solid_ratio
+        if vent_ratio is None and any(map(has_undrawn_ducts, drawn.pieces)):
+            missing.append("precast.vent_block_solid_ratio")
+        pieces = (
+            Piece(p.storey, shape_of(p, geometry.layout.storeys[p.storey].height_m, vent_ratio))
+            for p in drawn.pieces
+        )
+        diaphragms.append(
+            Diaphragm(
+                drawn.id, tuple(pieces), inputs.makeup_of(project, building, own, tables), footing
+            )
+        )
+
+    loads = None if "building.storey_heights_m" in missing else inputs.loads_of(building, geometry)
+    stopped = _stopped_early(geometry, project, diaphragms, loads, missing)
+    if stopped is not None:
+        return stopped, tuple(diaphragms)
+    assert loads is not None
+    attic = geometry.layout.storeys[len(geometry.load_areas) :]
+    assessment = assess(
+        Building(
+            id=BUILDING_ID,
+            storeys=storeys_of(geometry, [own.load_area_m2 for own in overrides]),
+            diaphragms=tuple(diaphragms),
+            loads=loads,
+            site=inputs.site_of(project.site),
+            missing_site=tuple(inputs.missing_site(project)),
+            ground_m=inputs.ground_m(project.site, geometry),
+            parapet_m=building.parapet_m + sum(storey.height_m for storey in attic),
+            humid=building.humidity_pct >= _HUMID_FROM_PCT,
+            fixing=building.partitions,
+            footings=foundations.footings,
+            soil=foundations.soil,
+            creep_in_critical_weight=building.creep_in_critical_weight,
+            frequencies_Hz=building.frequencies_Hz,
+        ),
+        tables,
+    )
+    findings = (
+        *assessment.findings,
+        *foundations.findings,
+        *inputs.defaults_used(project, building),
+    )
+    return replace(assessment, findings=findings), tuple(diaphragms)
+
+
+def _stopped_early(
+    geometry: BuildingGeometry,
+    project: Project,
+    diaphragms: list[Diaphragm],
+    loads: Loads | None,
+    missing: list[str],
+) -> Assessment | None:
+    """The result for floors that are not one block, a mechanism, or missing keys."""
+    limit, free = _floor_limit(geometry), _free_movement(geometry, diaphragms)
+    if free and not limit and project.building is not None:
+        weight_kN = _weight_kN(geometry, loads) if loads else 0.0
+        checks = mechanism_checks(BUILDING_ID, diaphragms, free, weight_kN=weight_kN)
+        return Assessment(checks, [warning("text.plain", text=free)])
+    if not (limit or missing):
+        return None
+    whole, *others = catalogue.blanks(BUILDING_ID, diaphragms)
+    checks = [whole, *catalogue.withheld(others, missing=inputs.missing_site(project))]
+    findings = [warning("text.plain", text=free)] if free and not limit else []
+    return Assessment(catalogue.withheld(checks, missing=missing, limit=limit), findings)
+
+
+def _weight_kN(geometry: BuildingGeometry, loads: Loads) -> float:
+    return sum(
+        floor.plan.area * (long_kPa + short_kPa)
+        for floor, long_kPa, short_kPa in zip(
+            geometry.floors, loads.long_kPa, loads.short_kPa, strict=False
+        )
+    )
+
+
+def _floor_limit(geometry: BuildingGeometry) -> Message | None:
+    for storey, floor in zip(geometry.layout.storeys, geometry.floors, strict=True):
+        if floor.blocks > 1 and not storey.attic:
+            return message("limit.several_blocks", storey=storey.name, count=floor.blocks)
+        if floor.plan.is_empty and not storey.attic:
+            return message("limit.no_floor", storey=storey.name)
+    return None
+
+
+def _free_movement(geometry: BuildingGeometry, diaphragms: list[Diaphragm]) -> Message | None:
+    """In the lowest storey that has one, and in the source's world axes."""
+    frame = geometry.layout.frame
+    for number, storey in enumerate(geometry.layout.storeys[: len(geometry.load_areas)]):
+        found = find_mechanism(p.shape for d in diaphragms for p in d.pieces if p.storey == number)
+        if found is None:
+            continue
+        if found.kind == "twist":
+            x_m, y_m = (round(c, 2) + 0.0 for c in frame.world_point(found.pivot_m))
+            return message("mechanism.twist", storey=storey.name, x=x_m, y=y_m)
+        if found.kind == "sway":
+            angle_deg = round(math.degrees(found.angle_rad + frame.angle_rad), 1) % 180
+            along = {0.0: "mechanism.along_x", 90.0: "mechanism.along_y"}.get(
+                angle_deg, "mechanism.at_angle"
+            )
+            return message(
+                "mechanism.sway", storey=storey.name, direction=message(along, angle=angle_deg)
+            )
+        return message("mechanism.no_walls", storey=storey.name)
+    return None

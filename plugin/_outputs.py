@@ -1,0 +1,67 @@
+"""Writing a set of files whole or not at all."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..common.errors import OutputError
+
+
+def write_all(
+    folder: Path, files: Mapping[str, bytes], *, inputs: Sequence[Path] = ()
+) -> list[Path]:
+    """Stage every file beside its place, then swap them in; on any failure, swap them back.
+
+    On Windows a file that a CAD program holds open cannot be replaced, and that must not
+    leave new results beside old ones.
+    """
+    targets = [folder / name for name in files]
+    current = folder
+    try:
+        for current in targets:
+            if current.is_dir():
+                raise OutputError("output.is_folder", file=str(current))
+            if current.exists() and any(current.samefile(path) for path in inputs):
+                raise OutputError("output.is_input", file=str(current))
+        current = folder
+        folder.mkdir(parents=True, exist_ok=True)
+        # Named files rather than a temporary folder, whose private rights Windows would keep.
+        staged = {target: _aside(target, "new") for target in targets}
+        earlier: dict[Path, Path | None] = {}
+        try:
+            for current, content in zip(targets, files.values(), strict=True):
+                staged[current].write_bytes(content)
+            for current in targets:
+                earlier[current] = (
+                    current.replace(_aside(current, "old")) if current.exists() else None
+                )
+                staged[current].replace(current)
+        except BaseException:
+            _restore(earlier)
+            raise
+        finally:
+            _discard(staged.values())
+        _discard(path for path in earlier.values() if path)
+    except OSError as error:
+        raise OutputError("output.unwritable", file=str(current), cause=error.strerror) from error
+    return targets
+
+
+def _aside(target: Path, purpose: str) -> Path:
+    return target.with_name(f".{target.name}.{os.getpid()}.{purpose}")
+
+
+def _restore(earlier: Mapping[Path, Path | None]) -> None:
+    for target, kept in earlier.items():
+        with suppress(OSError):
+            if kept is None:
+                target.unlink(missing_ok=True)
+            else:
+                kept.replace(target)
+
+
+def _discard(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):
+            path.unlink(missing_ok=True)

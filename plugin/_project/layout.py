@@ -1,0 +1,124 @@
+"""The tables that steer the readers, and the elements of a project without a drawing."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from ...common.errors import InputError
+from ...geometry.model import Layout as Model
+from ...geometry.model import Member, Storey, stacked_storeys
+from ...geometry.options import ReadOptions, without_excluded
+from ...geometry.typed import area_within, box_at, typed_member, typed_wall
+from .values import Names, Number, Pair, Positive, Section, between
+
+Thickness = Annotated[Number, between(0.06, 1.5)]
+Side = Annotated[Number, between(0.1, 3)]
+Ring = Annotated[tuple[Pair, ...], Field(min_length=3)]
+
+
+class Layers(Section):
+    axes: Names | None = None
+    columns: Names | None = None
+    beams: Names | None = None
+    walls: Names | None = None
+    vent_blocks: Names | None = None
+    wall_openings: Names | None = None
+    slabs: Names | None = None
+    slab_openings: Names | None = None
+    footings: Names | None = None
+
+
+class Layout(Section):
+    unit_m: Positive | None = None
+    window: tuple[Number, Number, Number, Number] | None = None
+    layers: Layers = Layers()
+    wall_thickness_m: Thickness | None = None
+    column_size_m: Side | None = None
+    opening_height_m: Annotated[Number, between(0.3, 30)] | None = None
+    include: Names = ()
+    exclude: Names = ()
+    separate: tuple[Names, ...] = ()
+    joint_gap_m: Annotated[Number, between(0.001, 0.3)] = ReadOptions.joint_gap_m
+
+
+class Standing(Section):
+    storeys: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | None = None
+
+
+class Wall(Standing):
+    points_m: Annotated[tuple[Pair, ...], Field(min_length=2)]
+    thickness_m: Thickness
+    openings_m: tuple[tuple[Annotated[Number, Field(ge=0)], Positive, Positive], ...] = ()
+
+
+class Column(Standing):
+    at_m: Pair
+    size_m: tuple[Side, Side]
+
+
+class Slab(Standing):
+    outline_m: Ring
+    holes_m: tuple[Ring, ...] = ()
+
+
+class Footing(Section):
+    outline_m: Ring
+
+
+class Elements(Section):
+    walls: tuple[Wall, ...] = ()
+    columns: tuple[Column, ...] = ()
+    slabs: tuple[Slab, ...] = ()
+    footings: tuple[Footing, ...] = ()
+
+
+def read_options(layout: Layout, storey_heights_m: tuple[float, ...]) -> ReadOptions:
+    return ReadOptions(storey_heights_m, **layout.model_dump(exclude_none=True))
+
+
+def typed_layout(elements: Elements, options: ReadOptions, file: str) -> Model:
+    """Each element's source id is its key, such as "walls[2]"."""
+    if elements == Elements():
+        raise InputError("project.no_elements", file=file)
+    if not options.storey_heights_m:
+        raise InputError("project.required", file=file, key="building.storey_heights_m")
+    storeys = stacked_storeys(options.storey_heights_m)
+
+    def standing(key: str, element: Standing) -> tuple[str, tuple[Storey, ...], range]:
+        first, last = element.storeys or (1, len(storeys))
+        if not first <= last <= len(storeys):
+            raise InputError(
+                "project.storey_range", file=file, key=f"elements.{key}", count=len(storeys)
+            )
+        return key, storeys, range(first - 1, last)
+
+    members: list[Member] = [
+        typed_wall(
+            *standing(f"walls[{n}]", w),
+            points_m=w.points_m,
+            thickness_m=w.thickness_m,
+            openings_m=w.openings_m,
+        )
+        for n, w in enumerate(elements.walls, 1)
+    ]
+    for n, column in enumerate(elements.columns, 1):
+        members.append(
+            typed_member(
+                "column", *standing(f"columns[{n}]", column), box_at(column.at_m, column.size_m)
+            )
+        )
+    for n, slab in enumerate(elements.slabs, 1):
+        members.append(
+            typed_member(
+                "slab", *standing(f"slabs[{n}]", slab), area_within(slab.outline_m, slab.holes_m)
+            )
+        )
+    for n, footing in enumerate(elements.footings, 1):
+        members.append(
+            typed_member(
+                "footing", f"footings[{n}]", storeys, range(0), area_within(footing.outline_m)
+            )
+        )
+    if flat := [member.name for member in members if not member.plan.area]:
+        raise InputError("project.no_area", file=file, key=f"elements.{flat[0]}")
+    return Model(1.0, storeys, without_excluded(members, options))

@@ -1,0 +1,69 @@
+"""Value types of the project file: forgiving about spelling, strict about meaning."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+# Russian codes print terrain B and concrete B with the Cyrillic letter of the same shape.
+_LOOK_ALIKES = str.maketrans("АВБСІ,–—", "ABBCI.--")
+_REGIONS = {"1A": "Ia", "IA": "Ia"} | {
+    str(number): name for number, name in enumerate(("I", "II", "III", "IV", "V", "VI", "VII"), 1)
+}
+_STEELS = {"AI": "A-I", "AII": "A-II", "AIII": "A-III"}
+
+
+class Section(BaseModel):
+    """A table of the project file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def _number(value: Any) -> Any:
+    """A number may be quoted, with either decimal mark; true and false are not numbers."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d+([.,]\d+)?\s*", value):
+        return float(value.replace(",", "."))
+    return repr(value) if isinstance(value, bool | str) else value
+
+
+def _code(value: Any) -> Any:
+    text = str(value) if type(value) in (str, int) else None
+    return value if text is None else re.sub(r"\s", "", text).upper().translate(_LOOK_ALIKES)
+
+
+def _region(value: Any) -> Any:
+    code = _code(value)
+    return _REGIONS.get(code, code) if isinstance(code, str) else code
+
+
+def _steel(value: Any) -> Any:
+    code = _code(value)
+    return _STEELS.get(code, code) if isinstance(code, str) else code
+
+
+def _word(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def between(least: float, most: float) -> Any:
+    """The range of what is plausible: it catches a value typed in another unit."""
+    return Field(ge=least, le=most)
+
+
+Word = BeforeValidator(_word)
+OneOrMany = BeforeValidator(_listed)
+Number = Annotated[float, BeforeValidator(_number)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Pair = tuple[Number, Number]
+Names = Annotated[tuple[str, ...], OneOrMany]
+Region = Annotated[
+    Literal["Ia", "I", "II", "III", "IV", "V", "VI", "VII"], BeforeValidator(_region)
+]
+Terrain = Annotated[Literal["A", "B", "C"], BeforeValidator(_code)]
+Concrete = Annotated[str, StringConstraints(pattern=r"^B\d+(\.\d+)?$"), BeforeValidator(_code)]
+Steel = Annotated[str, BeforeValidator(_steel)]

@@ -1,0 +1,148 @@
+"""What the commands print for a person. Text from the user's files is never read as markup."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..calc.results import Check, Results, worst_first
+from ..common.messages import Finding, Language, Message, message
+from ..exporters.wording import (
+    CHECK_COLUMNS,
+    NUMBER_COLUMNS,
+    check_row,
+    headline,
+    key_figures,
+    limits,
+    missing_keys,
+    printable,
+    waivers,
+)
+
+_MOST_ROWS = 12
+_STYLES = {
+    "fail": "bold red",
+    "not_checked": "yellow",
+    "incomplete": "bold yellow",
+    "pass": "green",
+}
+
+
+def show_results(results: Results, written: Sequence[Path], lang: Language) -> None:
+    console = _console()
+    console.print(_text(headline(results), lang, _STYLES[results.status]))
+    for figure in key_figures(results):
+        console.print(_text(figure, lang))
+    ranked = [check for check in worst_first(results.checks) if check.waiver is None]
+    rows = _rows(ranked)
+    if rows:
+        console.print(_check_table(rows[:_MOST_ROWS], lang))
+    if len(rows) > _MOST_ROWS:
+        console.print(_text(message("summary.more_checks", count=len(rows) - _MOST_ROWS), lang))
+    _bullets(console, "summary.to_type", missing_keys(ranked), lang)
+    _bullets(console, "summary.limits", limits(ranked), lang)
+    _bullets(console, "summary.waived", waivers(results.checks), lang)
+    _bullets(console, "summary.warnings", _messages(results.findings, "warning"), lang)
+    unconfirmed = {name for check in results.checks for name in check.unconfirmed}
+    notes = len(_messages(results.findings, "info"))
+    console.print(
+        _text(message("summary.see_also", notes=notes, unconfirmed=len(unconfirmed)), lang)
+    )
+    _bullets(
+        console,
+        "summary.written",
+        (message("text.plain", text=str(path)) for path in written),
+        lang,
+    )
+
+
+def show_layout(results: Results, lang: Language) -> None:
+    console = _console()
+    console.print(
+        _text(
+            message("summary.source", file=results.source.file, unit=results.source.unit_m),
+            lang,
+            "bold",
+        )
+    )
+    if results.storeys:
+        levels = [
+            message("summary.level", name=s.name, elevation=s.elevation_m) for s in results.storeys
+        ]
+        console.print(_text(message("summary.storeys", count=len(levels), levels=levels), lang))
+    counts = Counter(element.kind for element in results.elements if element.kind != "building")
+    kinds = [
+        message("summary.count", kind=message(f"kind.{kind}"), count=n)
+        for kind, n in counts.items()
+    ]
+    _bullets(console, "summary.recognised", kinds, lang)
+    diaphragms = [
+        message(
+            "summary.diaphragm",
+            id=element.id,
+            form=message(f"form.{element.quantities['form']}"),
+            x=round(element.position_m[0], 2) + 0.0,
+            y=round(element.position_m[1], 2) + 0.0,
+            storeys=len(element.storeys),
+            rows=element.quantities["opening_rows"],
+            area=element.quantities["load_area_m2"],
+            sources=element.source_ids[:3],
+        )
+        for element in results.elements
+        if element.kind == "diaphragm"
+    ]
+    _bullets(console, "kind.diaphragm", diaphragms, lang)
+    _bullets(console, "summary.warnings", _messages(results.findings, "warning"), lang)
+    _bullets(console, "summary.notes", _messages(results.findings, "info"), lang)
+    _bullets(console, "summary.to_type", missing_keys(results.checks), lang)
+
+
+def say(text: Message, lang: Language) -> None:
+    _console().print(_text(text, lang), soft_wrap=True)
+
+
+def _console() -> Console:
+    return Console(highlight=False, markup=False, emoji=False)
+
+
+def _text(text: Message, lang: Language, style: str = "") -> Text:
+    return Text(printable(text.text(lang)), style)
+
+
+def _rows(ranked: list[Check]) -> list[tuple[Check, int]]:
+    """Checks of one kind that have no figure share a row, so that they do not push figures out."""
+    groups: dict[tuple[str, str], list[Check]] = {}
+    for check in ranked:
+        groups.setdefault((check.id, check.element if check.estimates else ""), []).append(check)
+    return [(checks[0], len(checks)) for checks in groups.values()]
+
+
+def _check_table(rows: list[tuple[Check, int]], lang: Language) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for column in CHECK_COLUMNS:
+        table.add_column(
+            message(f"column.{column}").text(lang),
+            justify="right" if column in NUMBER_COLUMNS else "left",
+            overflow="fold",
+        )
+    for check, count in rows:
+        element, *cells, verdict = check_row(check, lang)
+        element += f" +{count - 1}" if count > 1 else ""
+        table.add_row(Text(element), *map(Text, cells), Text(verdict, _STYLES[check.status]))
+    return table
+
+
+def _bullets(console: Console, title: str, lines: Iterable[Message], lang: Language) -> None:
+    listed = list(lines)
+    if listed:
+        console.print(Text(message(title).text(lang) + ":", "bold"))
+    for line in listed:
+        console.print(Text("  - ") + _text(line, lang), soft_wrap=True)
+
+
+def _messages(findings: Iterable[Finding], level: str) -> list[Message]:
+    return [finding.message for finding in findings if finding.level == level]
