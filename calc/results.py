@@ -163,12 +163,12 @@ class Results:
         counted = [check for check in worst_first(own) if check.waiver is None]
         if inherited is None:
             return Verdict(_status_of(own), _speaker(counted))
-        if not own:
+        if not counted:
             return inherited
         status = min(_status_of(own), inherited.status, key=list(Status).index)
         speaker = _speaker(counted)
         outranked = inherited.status is Status.FAIL and _status_of(own) is not Status.FAIL
-        if outranked or speaker is None or not speaker.estimates:
+        if outranked or not (speaker and speaker.estimates):
             speaker = inherited.governing
         return Verdict(status, speaker)
 

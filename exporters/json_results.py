@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from ..calc.figures import Chart
 from ..calc.results import Check, Element, Estimate, Results, worst_first
 from ..calc.working import Step
 from ..common.messages import Language, Message
@@ -25,6 +26,7 @@ def results_dict(results: Results, lang: Language) -> dict[str, Any]:
             {"id": w.id, "element": w.element, "steps": [_step(step, lang) for step in w.steps]}
             for w in workings.values()
         ],
+        "charts": [_chart(chart, lang) for chart in results.charts],
     }
 
 
@@ -99,6 +101,12 @@ def _step(step: Step, lang: Language) -> dict[str, Any]:
         "certainty": step.clause.certainty.value,
         "working": step.text(),
     }
+
+
+def _chart(chart: Chart, lang: Language) -> dict[str, Any]:
+    curves = [{"message": c.label.text(lang), "points": _plain(c.points)} for c in chart.curves]
+    axes = {"element": chart.element, "x": chart.x_name, "y": chart.y_name}
+    return {**_worded(chart.title, lang), **axes, "curves": curves}
 
 
 def _worded(message: Message, lang: Language) -> dict[str, str]:

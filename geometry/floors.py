@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..common.messages import Finding, warning
-from .model import Layout
+from .model import Layout, Member
 from .shapes import clusters, polygons_of, united, welded
 
 _UNDER_SLAB_SHARE = 0.25  # with less of it under the slab, a wall only abuts the slab
@@ -15,6 +15,8 @@ _SLAB_REACH_M = 1.0
 _LEAST_COVERED_SHARE = 0.5  # of the supports, or the slabs are only a part of the floor
 _LEAST_BLOCK_SHARE = 0.1  # of the largest part, for a detached part to be a block of its own
 _LONGEST_SPAN_M = 18.5
+_MEZZANINE_GAP_M = 1.0
+_LEAST_HIDDEN_SHARE = 0.03
 
 
 @dataclass(frozen=True)
@@ -56,5 +58,23 @@ def floor_findings(layout: Layout, floors: list[Floor]) -> Iterator[Finding]:
     guessed = [s.name for s, floor in zip(layout.storeys, floors, strict=True) if floor.guessed]
     if guessed:
         yield warning("extract.floor_guessed", storeys=guessed)
+    for number, storey in enumerate(layout.storeys):
+        if hidden := _hidden_slabs(layout.in_storey("slab", number), floors[number]):
+            yield warning(
+                "extract.hidden_slabs",
+                (i for slab in hidden for i in slab.source_ids),
+                storey=storey.name,
+            )
     if layout.storeys and layout.storeys[-1].attic:
         yield warning("extract.attic", storey=layout.storeys[-1].name)
+
+
+def _hidden_slabs(slabs: list[Member], floor: Floor) -> list[Member]:
+    """Slabs such as a mezzanine, over or under the main one, which add nothing to the outline."""
+    main = max(slabs, key=lambda slab: slab.plan.area, default=None)
+    if main is None:
+        return []
+    apart = [slab for slab in slabs if abs(slab.top_m - main.top_m) > _MEZZANINE_GAP_M]
+    rest = united(slab.plan for slab in slabs if slab not in apart)
+    hidden_m2 = united(slab.plan for slab in apart).intersection(rest).area
+    return apart if hidden_m2 > _LEAST_HIDDEN_SHARE * floor.plan.area else []

@@ -116,6 +116,7 @@ class Layout:
     axes: tuple[Axis, ...] = ()
     findings: tuple[Finding, ...] = ()
     frame: PlanFrame = field(default_factory=PlanFrame)
+    unread: tuple[str, ...] = ()  # the source ids of walls and slabs whose geometry is lost
     own_storeys: bool = False  # the source has heights of its own
 
     def of_kind(self, kind: Kind) -> list[Member]:

@@ -47,6 +47,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
     if len(layout.storeys) > MOST_STOREYS:
         raise InputError("input.too_many_storeys", file=file, limit=MOST_STOREYS)
     _require_selectors_match(layout, file, options)
+    layout = replace(layout, unread=tuple(i for i in layout.unread if i not in options.exclude))
     if not layout.members:
         return replace(layout, findings=(*layout.findings, warning("layout.nothing_found")))
     frame = _own_frame(layout, file)
@@ -112,7 +113,8 @@ def _require_selectors_match(layout: Layout, file: str, options: ReadOptions) ->
     keyed = [("include", options.include), ("exclude", options.exclude)]
     for key, selectors in keyed + [("separate", group) for group in options.separate]:
         for selector in selectors:
-            if not any(selects(member, (selector,)) for member in layout.members):
+            found = any(selects(member, (selector,)) for member in layout.members)
+            if not found and selector not in layout.unread:
                 raise InputError(
                     "input.no_match", file=file, key=f"layout.{key}", selector=selector
                 )

@@ -14,12 +14,13 @@ from ..model import OWN_LAYER_PREFIX, Axis, Layout, Member, Prism, stacked_store
 from ..options import ReadOptions, matches, without_excluded
 from ..shapes import near_pairs, united
 from .outlines import Outline, areas_of, faces_of, joined, lines_in, merged, without_copies
-from .roles import ROLES, Role, role_of
+from .roles import ROLES, Role, is_architectural, role_of
 from .scale import drawing_unit
 from .strokes import Stroke, Survey, survey
 from .walls import plan_member, wall_members, wall_outlines
 
 _NOMINAL_STOREY_M = 3.0  # only to have something to show: no check runs without typed heights
+_NEEDED_WHOLE = ("walls", "vent_blocks", "wall_openings", "slabs")
 _SHORTEST_AXIS_M = 2.0
 _AXIS_LABEL_REACH_M = 2.0
 
@@ -30,7 +31,7 @@ def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
     drawn = {
         role: [s for s in found.strokes.get(role, []) if _in_window(s, options)] for role in ROLES
     }
-    findings = list(_survey_findings(found))
+    findings = [*_survey_findings(found), *_doubtful_layers(drawing, found)]
     if options.unit_m is None:
         unit_m, how = drawing_unit(drawn, drawing.header.get("$INSUNITS", 0), file)
         findings.insert(0, how)
@@ -70,6 +71,7 @@ def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
         without_excluded(members, options),
         tuple(_axes(strokes["axes"])),
         tuple(findings),
+        unread=tuple(sorted({e.handle for e in found.unreadable if e.role in _NEEDED_WHOLE})),
     )
 
 
@@ -103,9 +105,19 @@ def _survey_findings(found: Survey) -> Iterator[Finding]:
     if None in by_role:
         yield info("layout.ignored_layers", layers=by_role[None])
     if found.unreadable:
-        kinds = sorted({kind for _, kind in found.unreadable})
-        handles = (handle for handle, _ in found.unreadable)
-        yield warning("layout.unreadable", handles, count=found.unreadable.total(), kinds=kinds)
+        kinds = sorted({entity.kind for entity in found.unreadable})
+        handles = (entity.handle for entity in found.unreadable)
+        yield warning("layout.unreadable", handles, count=len(found.unreadable), kinds=kinds)
+
+
+def _doubtful_layers(drawing: Drawing, found: Survey) -> Iterator[Finding]:
+    """Wall layers that were only guessed, and that may hold walls which do not brace."""
+    guessed = (
+        [] if "walls" in found.mapping else [n for n, r in found.roles.items() if r == "walls"]
+    )
+    hidden = {x.dxf.name.casefold() for x in drawing.layers if x.is_off() or x.is_frozen()}
+    if doubtful := sorted(n for n in guessed if is_architectural(n) or n.casefold() in hidden):
+        yield warning("layout.doubtful_layers", layers=doubtful)
 
 
 def _areas(strokes: Sequence[Stroke]) -> tuple[list[Outline], list[Outline]]:

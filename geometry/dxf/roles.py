@@ -30,14 +30,24 @@ _RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
 )
 # Notes about structure, and walls that are not structure.
 _NOT_STRUCTURE = (
-    r"no|non|text|dims?|anno|iden|tags?|labels?|demo|prht|fnsh|finish|partitions?|rebar|curtain"
-    r"|текст|размеры?|марк[аи]\w*|перегород\w+|отделка|демонтаж|ненесущ\w+|арм\w*|утепл\w+"
+    r"no|non|text|dims?|anno|iden|tags?|labels?|demo|old|prht|fnsh|finish|partitions?|rebar|curtain"
+    r"|текст|размеры?|марк[аи]\w*|перегород\w+|отделка|демонтаж|стар\w+|ненесущ\w+|арм\w*|утепл\w+"
 )
+
+
+def is_architectural(layer: str) -> bool:
+    """Such a layer has partitions as well as bearing walls."""
+    return bool(re.match(r"(a|ар)[-_ ]", _own_name(layer), re.IGNORECASE))
+
+
+def _own_name(layer: str) -> str:
+    """Without an xref's prefix."""
+    return str(re.split(r"\$\d+\$|\|", layer)[-1])
 
 
 def role_of(layer: str, mapping: Mapping[str, tuple[str, ...]]) -> Role | None:
     """A role mapped in the project file takes only the layers listed for it."""
-    own_name = re.split(r"\$\d+\$|\|", layer)[-1]  # without an xref's prefix
+    own_name = _own_name(layer)
     if own_name.upper().startswith(OWN_LAYER_PREFIX):
         return None
     for role in ROLES:

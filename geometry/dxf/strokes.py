@@ -1,7 +1,6 @@
 """Model space as plain strokes in world coordinates, with every block expanded."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -46,6 +45,13 @@ class Stroke:
         )
 
 
+@dataclass(frozen=True)
+class Unreadable:
+    handle: str
+    kind: str
+    role: Role | None
+
+
 @dataclass
 class Survey:
     """What model space holds."""
@@ -53,7 +59,7 @@ class Survey:
     mapping: Mapping[str, tuple[str, ...]]
     strokes: dict[Role, list[Stroke]] = field(default_factory=dict)
     roles: dict[str, Role | None] = field(default_factory=dict)  # of each layer in use
-    unreadable: Counter[tuple[str, str]] = field(default_factory=Counter)  # (handle, type)
+    unreadable: list[Unreadable] = field(default_factory=list)
 
     def role(self, layer: str) -> Role | None:
         if layer not in self.roles:
@@ -63,7 +69,7 @@ class Survey:
     def visit(self, entity: Any, matrix: Matrix44, handle: str, outer_layer: str) -> None:
         kind, attributes = entity.dxftype(), entity.dxf
         if not attributes.is_supported("layer"):  # a custom object of some add-on
-            self.unreadable[handle, kind] += 1
+            self.unreadable.append(Unreadable(handle, kind, None))
             return
         layer = decode_dxf_unicode(attributes.layer)
         # Layer 0 takes its reference's layer, and a column's block is all column.
@@ -78,14 +84,16 @@ class Survey:
                 found = list(_strokes(entity, matrix, handle, layer))
                 self.strokes.setdefault(role, []).extend(found)
             elif "PROXY" in kind:
-                self.unreadable[handle, kind] += 1
+                self.unreadable.append(Unreadable(handle, kind, self.role(layer)))
         except (TypeError, ValueError, IndexError, ArithmeticError, DXFError):
-            self.unreadable[handle, kind] += 1
+            self.unreadable.append(Unreadable(handle, kind, self.role(layer)))
 
     def _expand(self, insert: Any, matrix: Matrix44, handle: str, layer: str) -> None:
         block = insert.block()
         if block is None or block.block.is_xref:
-            self.unreadable[handle, f"INSERT {insert.dxf.name}"] += 1
+            self.unreadable.append(
+                Unreadable(handle, f"INSERT {insert.dxf.name}", self.role(layer))
+            )
             return
         for reference in insert.multi_insert() if insert.mcount > 1 else (insert,):
             inner = reference.matrix44() * matrix

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 import shapely
-from ifcopenshell.util.placement import get_axis2placement
 
 from ...common.types import Array
+from .placements import matrix_of
 
 _CHORDS_PER_QUARTER = 8
 
@@ -45,8 +45,3 @@ def curve_points(curve: Any) -> Array:
         pieces = [curve_points(s.ParentCurve)[:: 1 if s.SameSense else -1] for s in curve.Segments]
         return np.concatenate(pieces)
     raise NeedsMesh
-
-
-def matrix_of(placement: Any) -> Array:
-    """The 4 x 4 matrix of an optional IfcAxis2Placement."""
-    return np.eye(4) if placement is None else np.asarray(get_axis2placement(placement), float)

@@ -41,7 +41,7 @@ def read_ifc(model: Any, file: str, options: ReadOptions) -> Layout:
     try:
         solids = Solids(file, options.unit_m or float(calculate_unit_scale(model)))
         declared = [_level(storey, solids) for storey in model.by_type("IfcBuildingStorey")]
-        products, findings = _products(model, solids)
+        products, unreadable, findings = _products(model, solids)
         walls = [(p.member, evidence_of(p.instance)) for p in products if p.member.kind == "wall"]
         axes = tuple(_axes(model, solids))
     except _MALFORMED as error:
@@ -60,6 +60,8 @@ def read_ifc(model: Any, file: str, options: ReadOptions) -> Layout:
         x.name for x in declared if all(abs(x.elevation_m - z) > 0.01 for z in floors_m)
     ]:
         findings.append(info("layout.levels_skipped", names=skipped))
+    if ignored := _ignored_classes(model):
+        findings.append(info("layout.ignored_classes", classes=ignored))
     if options.storey_heights_m:
         findings.append(info("layout.heights_unused"))
     members = [placed(member, storeys) for member in members]
@@ -69,8 +71,15 @@ def read_ifc(model: Any, file: str, options: ReadOptions) -> Layout:
         tuple(members),
         axes,
         (*findings, *about_walls),
+        unread=tuple(i.GlobalId for i in unreadable if i.is_a("IfcWall") or i.is_a("IfcSlab")),
         own_storeys=True,
     )
+
+
+def _ignored_classes(model: Any) -> list[str]:
+    read = (*_CLASSES, "IfcFeatureElement", "IfcBuildingElementPart")
+    examples = {element.is_a(): element for element in model.by_type("IfcElement")}
+    return sorted(name for name, element in examples.items() if not any(map(element.is_a, read)))
 
 
 def _level(storey: Any, solids: Solids) -> Level:
@@ -82,7 +91,8 @@ def _level(storey: Any, solids: Solids) -> Level:
     return Level(_name(storey) or f"{elevation_m:+.3f}", round(elevation_m, 6))
 
 
-def _products(model: Any, solids: Solids) -> tuple[list[_Product], list[Finding]]:
+def _products(model: Any, solids: Solids) -> tuple[list[_Product], list[Any], list[Finding]]:
+    """What was read, the instances that could not be, and what to say of both."""
     products, unreadable, landings = [], [], []
     for ifc_class, (kind, detail) in _CLASSES.items():
         for instance in model.by_type(ifc_class):
@@ -108,7 +118,7 @@ def _products(model: Any, solids: Solids) -> tuple[list[_Product], list[Finding]
         findings.append(info("layout.landings", landings, count=len(landings)))
     if meshed := [product.instance.GlobalId for product in products if product.body.meshed]:
         findings.append(info("layout.meshed", meshed, count=len(meshed)))
-    return products, findings
+    return products, unreadable, findings
 
 
 def _product(instance: Any, kind: Kind, detail: Detail, solids: Solids) -> _Product | None:

@@ -5,7 +5,6 @@ from typing import Any, Literal
 
 import numpy as np
 import shapely
-from ifcopenshell.util.placement import get_cartesiantransformationoperator3d
 from shapely.geometry.base import BaseGeometry
 
 from ...common.errors import InputError
@@ -13,7 +12,8 @@ from ...common.types import Array
 from ..model import Prism
 from ..shapes import filled, polygons_of, united
 from .meshes import shadow, slices, triangles_of
-from .profiles import NeedsMesh, curve_points, matrix_of, profile_rings
+from .placements import matrix_of, operator_matrix
+from .profiles import NeedsMesh, curve_points, profile_rings
 
 # "sliced" follows a body through its height, "shadow" keeps its plan, "hull" its convex plan.
 Detail = Literal["sliced", "shadow", "hull"]
@@ -75,11 +75,7 @@ class Solids:
         self._require_depth(item, depth)
         if item.is_a("IfcMappedItem"):
             source = item.MappingSource
-            inner = (
-                matrix
-                @ get_cartesiantransformationoperator3d(item.MappingTarget)
-                @ matrix_of(source.MappingOrigin)
-            )
+            inner = matrix @ operator_matrix(item.MappingTarget) @ matrix_of(source.MappingOrigin)
             return combined(
                 [self._item(i, inner, detail, depth + 1) for i in source.MappedRepresentation.Items]
             )

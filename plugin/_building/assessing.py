@@ -76,7 +76,12 @@ def assess_building(
         *foundations.findings,
         *inputs.defaults_used(project, building),
     )
-    return replace(assessment, findings=findings), tuple(diaphragms)
+    checks = assessment.checks
+    if geometry.layout.unread:  # a lost slab is lost weight, and a lost wall moves the centre
+        checks = catalogue.withheld(
+            checks, limit=message("limit.unread", ids=geometry.layout.unread)
+        )
+    return replace(assessment, checks=checks, findings=findings), tuple(diaphragms)
 
 
 def _stopped_early(
