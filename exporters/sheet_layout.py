@@ -27,7 +27,7 @@ from .wording import (
 )
 
 _TEXTS_ACROSS_PLAN = 110
-_LARGEST_TEXT_M = 0.7
+_SMALLEST_TEXT_M, _LARGEST_TEXT_M = 0.12, 0.7
 _TAG_SCALE = 1.4
 _MOST_TABLE_ROWS = 40
 _LONGEST_NOTE = 110
@@ -68,8 +68,8 @@ def plan_box(plans: Sequence[Plan]) -> Box:
 
 
 def text_height_m(box: Box) -> float:
-    size_m = max(box[2] - box[0], box[3] - box[1], 5.0)
-    return min(float(f"{size_m / _TEXTS_ACROSS_PLAN:.2g}"), _LARGEST_TEXT_M)
+    height_m = max(box[2] - box[0], box[3] - box[1]) / _TEXTS_ACROSS_PLAN
+    return min(max(float(f"{height_m:.2g}"), _SMALLEST_TEXT_M), _LARGEST_TEXT_M)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import pairwise
 
 from shapely import Polygon
@@ -73,30 +74,22 @@ def find_bracing(layout: Layout, floors: Sequence[BaseGeometry], options: ReadOp
     """`floors` has the outline over each storey that is braced, from the lowest."""
     bracing = Bracing()
     by_storey: list[list[Piece]] = []
-    networks: dict[object, Network | None] = {}
+    network_once = cache(network_of)  # storeys mostly repeat
     for number, floor in enumerate(floors):
-        storey, walls = layout.storeys[number], layout.in_storey("wall", number)
-        below = by_storey[-1] if by_storey else None
-        standing = list(
-            _standing(
-                bracing, number, dict(zip(walls, cut_walls(walls, storey), strict=True)), below
-            )
-        )
+        walls, below = layout.in_storey("wall", number), by_storey[-1] if by_storey else None
+        every_cut = dict(zip(walls, cut_walls(walls, layout.storeys[number]), strict=True))
+        standing = list(_standing(bracing, number, every_cut, below))
         columns = _joinable_columns(layout, number)
-        pieces = []
+        by_storey.append([])
         for group, outlines, cuts, joined in _connected(standing, columns, options):
             plan = united([*outlines, *joined.values()])
-            key = (tuple(outlines), tuple(cuts.values()), tuple(joined.values()))
-            if key not in networks:
-                networks[key] = network_of(
-                    outlines, list(cuts.values()), list(joined.values()), options.joint_gap_m
-                )
-            reason = _why_not_bracing(plan, networks[key], floor, below)
-            if reason is None and (network := networks[key]):
-                pieces.append(Piece(number, network, tuple(cuts), tuple(joined), group))
-            for wall, cut in cuts.items() if reason else ():
-                bracing.leave_out(reason or "", number, wall, cut.plan.intersection(plan))
-        by_storey.append(pieces)
+            shapes = tuple(outlines), tuple(cuts.values()), tuple(joined.values())
+            network = network_once(*shapes, options.joint_gap_m)
+            if reason := _why_not_bracing(plan, network, floor, below):
+                for wall, cut in cuts.items():
+                    bracing.leave_out(reason, number, wall, _part_within(cut.plan, plan))
+            elif network:
+                by_storey[-1].append(Piece(number, network, tuple(cuts), tuple(joined), group))
     bracing.diaphragms = _stacked(by_storey)
     return bracing
 
@@ -203,6 +196,11 @@ def _connected(
                     dict(own[w] for w in sorted({w for o, w in wall_pairs if o in inside})),
                     {column: free.pop(column) for column in joined},
                 )
+
+
+def _part_within(wall: BaseGeometry, outline: BaseGeometry) -> BaseGeometry:
+    """A full-height opening may have parted one wall between several outlines."""
+    return wall if grown(outline, 1e-3).covers(wall) else wall.intersection(outline)
 
 
 def _why_not_bracing(

@@ -63,7 +63,7 @@ def load_areas(
         owners |= {point: member for point in points if point not in owners}
     if floor.is_empty:
         return LoadAreas((), np.zeros((0, 2)), ())
-    owners = owners or {centre_of(floor): None}
+    owners = {point: owners[point] for point in sorted(owners)} or {centre_of(floor): None}
     return LoadAreas(tuple(owners.values()), np.array(list(owners)), _cells(floor, tuple(owners)))
 
 

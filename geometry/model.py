@@ -45,6 +45,7 @@ class Member:
     bearing: bool = True
     solid_ratio: float = 1.0  # the share of a wall's thickness that is structure
     vent_block: bool = False
+    masonry: bool = False
 
     @cached_property
     def plan(self) -> BaseGeometry:

@@ -52,8 +52,11 @@ def grown(shape: BaseGeometry, distance_m: float) -> BaseGeometry:
 
 
 def welded(shapes: Iterable[BaseGeometry], gap_m: float) -> BaseGeometry:
-    """The union, with gaps up to `gap_m` closed."""
-    return grown(united(grown(shape, gap_m / 2) for shape in shapes), -gap_m / 2)
+    """The union, with gaps up to `gap_m` closed. No part's rounding depends on the other parts."""
+    swollen = [grown(shape, gap_m / 2) for shape in shapes]
+    parts = (grown(united(swollen[n] for n in group), -gap_m / 2) for group in clusters(swollen))
+    polygons = [polygon for part in parts for polygon in polygons_of(part)]
+    return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
 
 
 def near_pairs(

@@ -1,7 +1,7 @@
 """Span lengths: of each girder between its supports, and of the grid's bays."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -57,23 +57,30 @@ def girder_spans(layout: Layout) -> list[Span]:
 def grid_lines(layout: Layout, diaphragms: list[Diaphragm]) -> tuple[list[float], list[float]]:
     """Where the grid crosses X and Y: by the drawn axes, or else by the supports."""
     drawn = [(axis.line.coords[0], axis.line.coords[-1]) for axis in layout.axes]
-    walls = [
-        (line.start, line.end)
-        for diaphragm in diaphragms
-        for line in diaphragm.pieces[0].network.lines
-        if line.kind == "wall" and line.length_m >= _SHORTEST_GRID_WALL_M
-    ]
+    pieces = [piece for diaphragm in diaphragms for piece in diaphragm.pieces if not piece.storey]
+    walls = [(x.start, x.end) for piece in pieces for x in piece.network.lines if x.kind != "link"]
     columns = [centre_of(column.plan) for column in layout.in_storey("column", 0)]
 
     def crossings(axis: int) -> list[float]:
-        axes, lines = (
-            [a[axis] for a, b in ends if abs(a[axis] - b[axis]) < 0.01] for ends in (drawn, walls)
-        )
+        axes = list(_lengths_across(drawn, axis))
         if len(axes) > 1:
             return _merged(axes, _SAME_AXIS_M)
+        lines = [at for at, m in _lengths_across(walls, axis).items() if m >= _SHORTEST_GRID_WALL_M]
         return _merged([column[axis] for column in columns] + lines, _SHORTEST_BAY_M)
 
     return crossings(0), crossings(1)
+
+
+def _lengths_across(
+    lines: Iterable[tuple[Sequence[float], Sequence[float]]], axis: int
+) -> dict[float, float]:
+    """How much line stands square to an axis, by where it does."""
+    lengths_m: dict[float, float] = {}
+    for start, end in lines:
+        if abs(start[axis] - end[axis]) < 0.01:
+            at_m = round(start[axis], 4)
+            lengths_m[at_m] = lengths_m.get(at_m, 0.0) + math.dist(start, end)
+    return lengths_m
 
 
 def _merged(places: Iterable[float], apart_m: float) -> list[float]:

@@ -49,7 +49,7 @@ def drawing_unit(
     fitting = [unit_m for unit_m in _METRIC_M if sensible(unit_m, _USUAL_PLAN_M)]
     if len(fitting) == 1:
         return fitting[0], warning("layout.unit_guessed", unit=fitting[0], size=extent * fitting[0])
-    if stated_m and not fitting and extent * stated_m <= _POSSIBLE_PLAN_M[1]:
+    if stated_m and not fitting and _POSSIBLE_PLAN_M[0] <= extent * stated_m <= _POSSIBLE_PLAN_M[1]:
         return stated_m, warning("layout.unit_doubtful", unit=stated_m, size=extent * stated_m)
     raise InputError("input.unit_unknown", file=file, size=extent)
 

@@ -82,7 +82,12 @@ def judged(
             ids.setdefault("layout.walls_assumed", []).extend(wall.source_ids[:1])
         if reason or evidence.masonry:
             ids.setdefault(reason or "layout.walls_masonry", []).extend(wall.source_ids[:1])
-        member = replace(wall, bearing=reason is None, solid_ratio=evidence.structural_share or 1.0)
+        member = replace(
+            wall,
+            bearing=reason is None,
+            solid_ratio=evidence.structural_share or 1.0,
+            masonry=evidence.masonry,
+        )
         members.append(as_vent_block(member) if _VENT_BLOCK.search(wall.name) else member)
     levels = {"layout.walls_not_flagged": info, "layout.walls_light": info}
     return members, [

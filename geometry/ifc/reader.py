@@ -140,7 +140,7 @@ def _product(instance: Any, kind: Kind, detail: Detail, solids: Solids) -> _Prod
     if not prisms:
         return None
     wall_voids = tuple(map(_rounded, voids)) if kind == "wall" else ()
-    member = Member(kind, (instance.GlobalId,), tuple(prisms), wall_voids, _name(instance))
+    member = Member(kind, (str(instance.GlobalId),), tuple(prisms), wall_voids, _name(instance))
     return _Product(instance, member, body)
 
 

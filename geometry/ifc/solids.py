@@ -1,5 +1,6 @@
 """A product's body as prisms in world metres. Extrusions are read directly, the rest meshed."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -19,6 +20,7 @@ from .profiles import NeedsMesh, curve_points, profile_rings
 Detail = Literal["sliced", "shadow", "hull"]
 _DEEPEST_NESTING = 64
 _ALIGNED = 1e-5
+_FARTHEST_M = 1e9
 _BODIES = ("Body", "Facetation", None)
 _NOT_SOLIDS = ("Curve2D", "Curve3D", "Point", "Annotation2D", "GeometricCurveSet", "BoundingBox")
 
@@ -123,9 +125,9 @@ def _extrusion(item: Any, matrix: Array, detail: Detail) -> Prism:
     matrix = matrix @ matrix_of(item.Position)
     rings = [_placed(ring, matrix) for ring in profile_rings(item.SweptArea)]
     direction = np.array(item.ExtrudedDirection.DirectionRatios, float)
-    sweep = matrix[:3, :3] @ direction * item.Depth / np.linalg.norm(direction)
+    sweep = matrix[:3, :3] @ direction * item.Depth / math.hypot(*direction)
     corners = np.vstack([rings[0], rings[0] + sweep])
-    if not np.isfinite(corners).all():
+    if not np.all(np.abs(corners) < _FARTHEST_M):
         raise ValueError("a coordinate is not a number")
     heights = corners[:, 2]
     if np.ptp(rings[0][:, 2]) < _ALIGNED and np.hypot(*sweep[:2]) < _ALIGNED:

@@ -1,12 +1,14 @@
 """Decide how far a building can be checked, and check it that far."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...calc.diaphragms import catalogue
 from ...calc.diaphragms.assessment import Assessment, assess, mechanism_checks
 from ...calc.diaphragms.building import Building, Diaphragm, Loads, Piece
 from ...calc.diaphragms.mechanism import find_mechanism
+from ...calc.results import Check
 from ...calc.tables import Tables
 from ...common.messages import Message, message, warning
 from ...geometry.building import BuildingGeometry
@@ -76,12 +78,21 @@ def assess_building(
         *foundations.findings,
         *inputs.defaults_used(project, building),
     )
-    checks = assessment.checks
-    if geometry.layout.unread:  # a lost slab is lost weight, and a lost wall moves the centre
-        checks = catalogue.withheld(
-            checks, limit=message("limit.unread", ids=geometry.layout.unread)
-        )
+    checks = _with_layout_limits(assessment.checks, geometry)
     return replace(assessment, checks=checks, findings=findings), tuple(diaphragms)
+
+
+def _with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> list[Check]:
+    """What the method cannot know: that a wall is not concrete, or that something was not read."""
+    of_masonry = {d.id for d in geometry.diaphragms if any(wall.masonry for wall in d.members)}
+    limited = [
+        replace(check, limit=message("limit.masonry")) if check.element in of_masonry else check
+        for check in checks
+    ]
+    # A lost slab is lost weight, and a lost wall moves the bending centre.
+    if unread := geometry.layout.unread:
+        return catalogue.withheld(limited, limit=message("limit.unread", ids=unread))
+    return limited
 
 
 def _stopped_early(

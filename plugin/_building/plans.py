@@ -42,12 +42,13 @@ def plans_of(
         title = message(
             "mark.storey" if len(names) == 1 else "mark.storeys", first=names[0], last=names[-1]
         )
-        marks = (*_structure(geometry, numbers[0]), *_diaphragms(geometry, numbers[0]), *centres)
-        plans.append(
-            Plan(
-                title, names, (*marks, *_spans(geometry, numbers[0]), *_areas(geometry, numbers[0]))
-            )
-        )
+        # From the bottom layer up, so that the verdict colours are not drawn over.
+        marks = [
+            m
+            for layer in (_structure, _areas, _spans, _diaphragms)
+            for m in layer(geometry, numbers[0])
+        ]
+        plans.append(Plan(title, names, (*marks, *centres)))
     return tuple(plans)
 
 

@@ -29,6 +29,7 @@ _BOUNDS = {
 _DECIMAL_COMMAS = re.compile(
     r"^[ \t]*(?:storey_heights_m|floor_\w+_kPa)\s*=\s*\[([^\]]*)\]", re.MULTILINE
 )
+_PASTED_SPACES = re.compile(r"^\xa0+|\xa0+(?==)|(?<=[=,])\xa0+", re.MULTILINE)
 
 
 def project_beside(layout: Path) -> Path | None:
@@ -38,6 +39,7 @@ def project_beside(layout: Path) -> Path | None:
 
 def load_project(path: Path) -> Project:
     text = _decoded(first_bytes(path, _LARGEST_BYTES), path.name)
+    text = _PASTED_SPACES.sub(" ", text)
     for found in _DECIMAL_COMMAS.finditer(text):
         numbers = re.sub(r"#.*|\"[^\"]*\"|'[^']*'", "", found[1]).strip()
         if re.search(r"\d,\d", numbers) and re.search(r"\d,\s+\d", numbers) and "." not in numbers:
@@ -79,7 +81,7 @@ def _explained(fault: ErrorDetails) -> Message:
     key = "".join(
         f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]
     )[1:]
-    kind, context, given = fault["type"], fault.get("ctx", {}), str(fault["input"])[:60]
+    kind, context, given = fault["type"], fault.get("ctx", {}), repr(fault["input"])[:60]
     if kind == "extra_forbidden":
         return message("project.unknown_key", key=key, nearest=_nearest_key(fault["loc"]))
     if kind == "missing":

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 
 from opora.plugin import OporaError, check
-from tests.support import FOUR_WALLS, box, check_of, check_plan, elements, figures, finding, project
+from tests.support import (
+    FOR_STRENGTH,
+    FOUR_WALLS,
+    box,
+    check_of,
+    check_plan,
+    elements,
+    figures,
+    finding,
+    project,
+)
 
 from .models import Model
 
@@ -161,6 +171,16 @@ def test_only_the_structural_layers_of_a_wall_count(tmp_path):
     assert elements(results, "diaphragm")[0].quantities["area_m2"] == pytest.approx(6 * 0.25)
     assert finding(results, "layout.walls_light")["source_ids"] == [stud.GlobalId]
     assert finding(results, "layout.walls_masonry")["source_ids"] == [brick.GlobalId]
+
+
+def test_the_strength_of_a_masonry_wall_never_passes(tmp_path):
+    model = Model()
+    model.layers(model.block()[0][0], Кирпич=0.2)
+
+    results = check(model.saved(tmp_path), project(FOR_STRENGTH))
+
+    statuses = [check_of(results, "section_strength", name).status for name in ("D1", "D4")]
+    assert statuses == ["not_checked", "pass"]
 
 
 def test_levels_without_a_floor_and_copies_of_a_column_are_not_counted(tmp_path):

@@ -46,6 +46,7 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
         ('"II"', "2"),
         ("9.3", '"9,3"'),
         ("snip", "SNiP"),
+        (" = ", "\xa0=\xa0"),
         ("\n", "\r\n"),
     ):
         text = text.replace(clean, typed)
@@ -68,7 +69,7 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
             'concrete = "B25"\n[building]',
             "site.concrete is not a key. Did you mean building.concrete",
         ),
-        ('"II"', '"IX"', "site.wind_region is IX, but must be one of 'Ia'"),
+        ('"II"', '"IX"', "site.wind_region is 'IX', but must be one of 'Ia'"),
         ('"B25"', '"M300"', 'must be a concrete class such as "B25"'),
         ('"B25"', '"B26"', 'no "B26", only B10'),
         ("9.3", "930", "at most 100. Check its unit"),

@@ -66,6 +66,7 @@ def test_small_tower(tmp_path):
     results, _ = checked("ifc/small-tower.ifc", tmp_path)
 
     assert figures(results)["weight_kN"] == pytest.approx(4 * 8.2**2 * 11)
+    assert figures(results)["bays_x_m"] == pytest.approx([4, 4], abs=0.01)
     # By hand, the 8 m box without its openings and inner walls: J = 68.3 m⁴, As = 2.67 m²,
     # and the weight on four floors rather than along the height.
     solid_kN = 7.84 * E_KPA * 68.3 / (1 + 10 * 68.3 / (2.67 * 16**2)) / 16**2 * 4 / 5.6
@@ -78,6 +79,7 @@ def test_flats(tmp_path):
         name, tmp_path, layout={"layers": {"walls": facts_of(name)["bearing_wall_layers"]}}
     )
 
+    assert [plan.storeys for plan in results.plans] == [("1", "2", "3", "4")]
     drawn_m2 = facts["outer_wall_area_m2"] + facts["inner_bearing_wall_area_m2"]
     bracing_m2 = sum(d.quantities["area_m2"] for d in elements(results, "diaphragm"))
     # Posts are left out, and a stem counts up to its flange's centre line.
