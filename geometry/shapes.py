@@ -53,9 +53,14 @@ def grown(shape: BaseGeometry, distance_m: float) -> BaseGeometry:
 
 def welded(shapes: Iterable[BaseGeometry], gap_m: float) -> BaseGeometry:
     """The union, with gaps up to `gap_m` closed. No part's rounding depends on the other parts."""
-    swollen = [grown(shape, gap_m / 2) for shape in shapes]
-    parts = (grown(united(swollen[n] for n in group), -gap_m / 2) for group in clusters(swollen))
-    polygons = [polygon for part in parts for polygon in polygons_of(part)]
+    originals = list(shapes)
+    swollen = [grown(shape, gap_m / 2) for shape in originals]
+    polygons = []
+    for group in clusters(swollen):
+        closed = grown(united(swollen[n] for n in group), -gap_m / 2)
+        plain = united(originals[n] for n in group)
+        # Closing gaps can only add area; at a hairline spike the library's offset may lose it all.
+        polygons += polygons_of(closed if closed.area > 0.999 * plain.area else plain)
     return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
 
 

@@ -92,7 +92,10 @@ def _floors(
     for level, area_m2 in areas_m2.items():
         starting = np.sum(np.abs(bottoms_m - level.elevation_m) <= _AT_LEVEL_M)
         crossing = _crossing(bottoms_m, tops_m, level.elevation_m)
-        if area_m2 > least_m2 or (starting and starting >= _LEAST_STARTING_SHARE * crossing):
+        # A named level that supports pass through may be a floor whose slab was not exported:
+        # counting it can only add weight.
+        held = crossing if level in declared else starting >= _LEAST_STARTING_SHARE * crossing > 0
+        if area_m2 > least_m2 or held:
             candidates.append((area_m2, level in declared, int(starting), level))
     floors: list[Level] = []
     for *_, level in sorted(candidates, key=lambda candidate: candidate[:3], reverse=True):

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...common.types import Array
 from ..model import Prism
-from ..shapes import mended, polygons_of, united, welded
+from ..shapes import mended, polygons_of, united
 
 _THINNEST_BAND_M = 0.02
 _MOST_BANDS = 40
@@ -31,7 +31,7 @@ def shadow(triangles: Array) -> tuple[Prism, bool]:
     """The prism that the body fills in plan and height, and whether its faces are level."""
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     rise, size = np.abs(normals[:, 2]), np.linalg.norm(normals, axis=1)
-    plan = welded((shapely.Polygon(t[:, :2]) for t in triangles[rise > 1e-8]), _WELD_M)
+    plan = shapely.union_all(shapely.polygons(triangles[rise > 1e-8, :, :2]), grid_size=1e-6)
     level = rise[rise > _LEVEL_SLOPE * size].sum() > 0.5 * rise.sum()
     heights = triangles[..., 2]
     return Prism(mended(plan.simplify(_WELD_M)), float(heights.min()), float(heights.max())), bool(

@@ -7,6 +7,7 @@ from typing import Any
 from ifcopenshell.util import element as elements
 from ifcopenshell.util.unit import calculate_unit_scale
 from shapely import LineString
+from shapely.errors import GEOSException
 
 from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
@@ -27,7 +28,15 @@ _CLASSES: dict[str, tuple[Kind, Detail]] = {
     "IfcFooting": ("footing", "shadow"),
 }
 # What a malformed instance raises, in the wrapper or in arithmetic on its missing values.
-_MALFORMED = (RuntimeError, ValueError, TypeError, AttributeError, IndexError, ArithmeticError)
+_MALFORMED = (
+    RuntimeError,
+    ValueError,
+    TypeError,
+    AttributeError,
+    IndexError,
+    ArithmeticError,
+    GEOSException,
+)
 
 
 @dataclass(frozen=True)

@@ -178,3 +178,17 @@ def test_frequencies_and_directions_are_those_of_a_uniform_cantilever():
     assert frequencies_Hz[kinds == WIND_X][0] == pytest.approx(
         3.516 * unit_Hz * math.sqrt(10), rel=5e-3
     )
+
+
+def test_a_wall_on_two_piers_leans_as_their_stiffness_weighted_mean():
+    piers = [shape((0, 0), (2, 0)), shape((5, 0), (9, 0))]
+    frame = frame_with(
+        [[piers, [shape((0, 0), (9, 0))]], *[[[shape((x, 3), (x, 9))]] * 2 for x in (0, 30)]]
+    )
+
+    (first, on_first), (second, on_second) = frame.parts[2].below
+
+    # The wall parts at the middle of the gap, into lengths of 3.5 m and 5.5 m.
+    assert (first, second) == (0, 1)
+    assert (on_first + on_second)[:2, :2] == pytest.approx(np.eye(2), abs=1e-9)
+    assert on_first[0, 0] == pytest.approx(3.5**3 / (3.5**3 + 5.5**3))

@@ -33,9 +33,8 @@ def test_the_overlay_shows_everything_and_only_marks(demo_folder, demo_results):
 
 
 def test_tags_take_the_colour_of_their_verdict(tmp_path):
-    tables = project(
-        FOR_STRENGTH, site={"wind_region": "VI"}, diaphragms={"D1": {"load_area_m2": 1}}
-    )
+    bare = {"load_area_m2": 1, "reinforcement": {"walls": {"diameter_mm": 6, "spacing_mm": 400}}}
+    tables = project(FOR_STRENGTH, diaphragms={"D1": bare})
     plan = saved(new_plan(WALLS=FOUR_WALLS, SLABS=[FLOOR]), tmp_path)
 
     drawing = ezdxf.readfile(written(plan, tables, tmp_path)[1])

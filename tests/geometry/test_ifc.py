@@ -264,3 +264,31 @@ def test_a_mezzanine_and_classes_that_are_not_read_are_named(tmp_path):
 
     assert finding(results, "extract.hidden_slabs")["source_ids"] == [mezzanine.GlobalId]
     assert "IfcMember" in finding(results, "layout.ignored_classes")["message"]
+
+
+def test_full_height_walls_without_slabs_still_carry_every_named_floor(tmp_path):
+    model = Model()
+    for wall in FOUR_WALLS:
+        model.box("IfcWall", wall, 0, 13.2)
+
+    results = check(model.saved(tmp_path), project())
+
+    assert [storey.elevation_m for storey in results.storeys] == pytest.approx(model.levels)
+    assert figures(results)["weight_kN"] == pytest.approx(
+        4 * 11 * figures(results)["floor_area_m2"]
+    )
+    assert finding(results, "extract.floor_guessed")
+
+
+def test_a_pitched_roof_is_meshed_to_its_plan(tmp_path):
+    model = Model(storeys=1)
+    for wall in FOUR_WALLS:
+        model.box("IfcWall", wall, 0, 3.3)
+    roof = model.box("IfcSlab", box(0, 0, 36, 18), 3.3, 3.5)
+    model.shape(
+        roof, model.extrusion(36, 22.5, 0.1, model.axes(0, 0, 0, (0, 0.6, 0.8))), "SweptSolid"
+    )
+
+    (slab,) = elements(check(model.saved(tmp_path)), "slab")
+
+    assert slab.quantities["area_m2"] == pytest.approx(36 * (22.5 * 0.8 + 0.1 * 0.6))

@@ -328,3 +328,24 @@ def test_the_sample_computes_every_check_and_its_plan_and_model_agree(demo_folde
         "bending_centre_m",
     ):
         assert figures(from_model)[name] == pytest.approx(figures(demo_results)[name], rel=1e-4)
+
+
+def test_a_wall_that_shortens_takes_the_load_from_above_off_centre(tmp_path):
+    model = Model(storeys=2)
+    model.block([box(0, -0.1, 36, 0.1), box(0, 17.9, 36, 18.1)])
+    for x in (0, 36):
+        model.box("IfcWall", box(x - 0.1, 3, x + 0.1, 15), 0, 3.1)
+        model.box("IfcWall", box(x - 0.1, 3, x + 0.1, 7), 3.3, 6.4)
+    equal = {name: {"load_area_m2": 50} for name in ("D1", "D4")}
+
+    results = check(model.saved(tmp_path), project(diaphragms=equal))
+
+    (shares,) = [w for w in check_of(results, "top_drift").basis if w.id == "greatest"]
+    moments = [
+        step.results[2].value
+        for step in shares.steps
+        if step.label == "step.base_moments_storey_model"
+    ]
+    # Statics: 550 kN bears on each short wall between its middle and its inner end, which
+    # are 4 m and 2 m from the centroid of the wall below.
+    assert -2 * 550 * 4 < sum(Mx for _, Mx in moments) < -2 * 550 * 2
