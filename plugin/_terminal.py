@@ -40,7 +40,7 @@ def show_results(results: Results, written: Sequence[Path], lang: Language) -> N
     ranked = [check for check in worst_first(results.checks) if check.waiver is None]
     rows = _rows(ranked)
     if rows:
-        console.print(_check_table(rows[:_MOST_ROWS], lang))
+        console.print(_check_table(rows[:_MOST_ROWS], lang), soft_wrap=False)
     if len(rows) > _MOST_ROWS:
         console.print(_text(message("summary.more_checks", count=len(rows) - _MOST_ROWS), lang))
     _bullets(console, "summary.to_type", missing_keys(ranked), lang)
@@ -102,11 +102,11 @@ def show_layout(results: Results, lang: Language) -> None:
 
 
 def say(text: Message, lang: Language) -> None:
-    _console().print(_text(text, lang), soft_wrap=True)
+    _console().print(_text(text, lang))
 
 
 def _console() -> Console:
-    return Console(highlight=False, markup=False, emoji=False)
+    return Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
 
 
 def _text(text: Message, lang: Language, style: str = "") -> Text:
@@ -141,7 +141,7 @@ def _bullets(console: Console, title: str, lines: Iterable[Message], lang: Langu
     if listed:
         console.print(Text(message(title).text(lang) + ":", "bold"))
     for line in listed:
-        console.print(Text("  - ") + _text(line, lang), soft_wrap=True)
+        console.print(Text("  - ") + _text(line, lang))
 
 
 def _messages(findings: Iterable[Finding], level: str) -> list[Message]:

@@ -35,7 +35,6 @@ class Block:
     centre_m: Array
     stiffness: Array  # [[Dy, Dxy, 0], [Dxy, Dx, 0], [0, 0, Dw]]
     principal_kNm2: tuple[float, float]  # the greater, then the lesser
-    stiff_direction_deg: float
 
     def share(self, diaphragm: Stiffness) -> Array:
         """(7.1)-(7.6): [[Kyy, Kyx, Kyw], [Kxy, Kxx, Kxw]], and a row for its own bimoment."""
@@ -81,7 +80,7 @@ def block_of(sheet: Sheet, walls: Sequence[Stiffness]) -> Block:
         D_min_kNm2=least,
         alpha_deg=angle_deg,
     )
-    return Block(centre, stiffness, (greatest, least), angle_deg)
+    return Block(centre, stiffness, (greatest, least))
 
 
 def base_flexibility(sheet: Sheet, frame: Frame, block: Block) -> tuple[Array, Array]:
