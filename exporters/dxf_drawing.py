@@ -12,7 +12,7 @@ from ezdxf.math import Matrix44
 from ..calc.results import Results
 from ..common.errors import OutputError
 from ..common.messages import Language
-from ..geometry.model import OWN_LAYER_PREFIX
+from ..geometry.model import INSUNITS_M, OWN_LAYER_PREFIX
 from .dxf_survey import boxes_in
 from .lettering import Box, text_width
 from .sheet_layout import (
@@ -41,7 +41,7 @@ _PENS = {
     "table": ("TABLE", 7, 18),
 }
 _TEXT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this one has Cyrillic
-_INSUNITS = {0.0254: 1, 0.3048: 2, 0.001: 4, 0.01: 5, 1.0: 6, 0.1: 14}
+_INSUNITS = {unit_m: code for code, unit_m in INSUNITS_M.items()}
 _ASCII_SIGNS = str.maketrans({"²": "2", "·": "*", "°": " deg"})  # missing from SHX fonts
 _GAP = 6  # text heights between a plan and what stands beside it
 _PLANS_IN_A_COLUMN = 3

@@ -7,7 +7,7 @@ from ..common.messages import Finding, info
 from .diaphragms import Bracing, Diaphragm, bracing_findings, column_plan, find_bracing
 from .floors import Floor, floor_findings, floor_over
 from .load_areas import LoadAreas, load_areas
-from .model import Layout, Member
+from .model import Layout, Member, Storey
 from .options import ReadOptions, selects
 from .spans import Span, girder_spans, grid_lines
 
@@ -24,6 +24,11 @@ class BuildingGeometry:
     grid_m: tuple[list[float], list[float]]
     names: dict[Member, str]
     findings: tuple[Finding, ...]
+
+    @property
+    def braced(self) -> tuple[Storey, ...]:
+        """Every storey but an attic."""
+        return tuple(storey for storey in self.layout.storeys if not storey.attic)
 
 
 def measure_building(layout: Layout, options: ReadOptions) -> BuildingGeometry:

@@ -16,6 +16,8 @@ from ..common.types import Array, Point
 Kind = Literal["column", "girder", "wall", "slab", "footing"]
 Format = Literal["dxf", "ifc"]
 MOST_STOREYS = 200
+DEEPEST_NESTING = 64  # of blocks, placements and mapped items
+INSUNITS_M = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 14: 0.1}  # by a DXF header's code
 OWN_LAYER_PREFIX = "OPORA-"  # the layers of Opora's marks, which are never read as structure
 _CUT_HEIGHT_M = 1.5
 

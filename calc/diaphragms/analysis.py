@@ -16,7 +16,7 @@ from .building import Building
 from .drift import Drift, drift_of
 from .elements import creep_factor
 from .frame import VERTICAL, WIND_X, WIND_Y, Forces, Frame, Loading, loading_of
-from .hand_method import HandMethod, hand_method, mean_creep
+from .hand_method import HandMethod, hand_method, long_term_weight, mean_creep
 from .members import Structure, structure_of
 from .storey_model import StoreyModel, storey_model
 from .takedown import Takedown, least_loads_kPa, take_down
@@ -49,7 +49,7 @@ class Analysis:
 
     @property
     def long_term_weight_kN(self) -> float:
-        return self.creep * float(self.weights_kN.sum())
+        return long_term_weight(phi_mean=self.creep, N_kN=float(self.weights_kN.sum()))
 
     @property
     def stable(self) -> bool:
@@ -80,7 +80,7 @@ class Response:
 def analyse(building: Building, tables: Tables) -> Analysis:
     structure = structure_of(building, tables)
     frame, sheet = structure.frame, Sheet(tables)
-    areas_m2 = np.array([floor.plan.area_m2 for floor in frame.floors])
+    areas_m2 = frame.areas_m2
     short_kN, long_kN = areas_m2 * building.loads.short_kPa, areas_m2 * building.loads.long_kPa
     weights_kN = short_kN + long_kN
     inputs = {
@@ -103,7 +103,7 @@ def analyse(building: Building, tables: Tables) -> Analysis:
         {"z_m": frame.levels_m[1:], "N_kN": weights_kN},
         N_cr_kN=critical_kN[STOREY_MODEL],
     )
-    hand, hand_limit = None, _hand_limit(structure, block)
+    hand, hand_limit = None, _hand_limit(frame, block)
     if hand_limit is None:
         strict = creep if building.creep_in_critical_weight else None
         hand = hand_method(sheet, frame, block, weights_kN, creep=strict)
@@ -132,7 +132,7 @@ def respond(analysis: Analysis, site: Site) -> Response:
     building, frame = analysis.building, analysis.frame
     winds, first_Hz, workings = _winds(analysis, site)
     sheet = Sheet(analysis.tables)
-    areas_m2 = np.array([floor.plan.area_m2 for floor in frame.floors])
+    areas_m2 = frame.areas_m2
     takedown = take_down(building, analysis.structure, analysis.weights_kN / areas_m2)
     design = loading_of(analysis.weights_kN, analysis.creep, winds, takedown.eccentric_kNm)
     combinations = [Combination("greatest", takedown, _forces(sheet, analysis, design))]
@@ -226,8 +226,7 @@ def _note_shares(sheet: Sheet, analysis: Analysis, loading: Loading, greatest: C
             )
 
 
-def _hand_limit(structure: Structure, block: Block) -> Message | None:
-    frame = structure.frame
+def _hand_limit(frame: Frame, block: Block) -> Message | None:
     changing = [name for name, parts in frame.diaphragms.items() if not _constant(frame, parts)]
     if changing:
         return message("limit.hand_changing_walls", names=changing)

@@ -66,9 +66,9 @@ def assess(building: Building, tables: Tables) -> Assessment:
     for check in others:
         if check.element in diaphragms:
             computed = _diaphragm_check(Sheet(tables), check, demands[check.element])
-            checks += withheld(
-                [replace(computed, basis=basis * bool(computed.estimates))], limit=response.limit
-            )
+            if computed.estimates:
+                computed = replace(computed, basis=basis)
+            checks += withheld([computed], limit=response.limit)
     findings += force_cautions(analysis, response, demands)
     return Assessment(checks, findings, charts_of(analysis, response), analysis, response)
 

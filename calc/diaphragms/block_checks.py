@@ -9,16 +9,11 @@ from ..provenance import SERIES_1_034, SP_LOADS
 from ..results import Check, Estimate
 from ..units import MM_PER_M
 from ..wind.drift_limits import storey_limit_mm, top_limit_mm
-from ..working import Sheet, formula
+from ..working import Sheet
 from .analysis import STOREY_MODEL, Analysis, Response
 from .catalogue import STABILITY, STOREY_DRIFT, TOP_DRIFT, blank
 from .drift import worst_of
-
-
-@formula(SERIES_1_034.restored("(6.7)-(6.9)"), "N_long_kN")
-def long_term_weight(*, phi_mean: float, N_kN: float) -> float:
-    """What the critical weight must exceed for the long-term amplifiers to exist."""
-    return phi_mean * N_kN
+from .hand_method import long_term_weight
 
 
 def stability(analysis: Analysis) -> Check:

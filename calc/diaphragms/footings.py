@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ...common.types import Array, Point
-from ..plane import bending_tensor, turned
+from ..plane import bending_tensor, rotation, turned
 from ..provenance import SERIES_1_034
 from ..working import Sheet, formula
 
@@ -75,7 +75,5 @@ def kern_ratio(pad: Pad, *, N_kN: float, moment_kNm: Array) -> float:
     """The load's offset over the kern's; above 1 an edge of the base lifts."""
     if N_kN <= 0:
         return math.inf
-    cos, sin = math.cos(pad.angle_rad), math.sin(pad.angle_rad)
-    along = abs(moment_kNm[0] * cos + moment_kNm[1] * sin) / pad.size_x_m
-    across = abs(moment_kNm[1] * cos - moment_kNm[0] * sin) / pad.size_y_m
+    along, across = abs(moment_kNm @ rotation(pad.angle_rad)) / (pad.size_x_m, pad.size_y_m)
     return float((8 * math.hypot(along, across) if pad.round else 6 * (along + across)) / N_kN)

@@ -76,6 +76,10 @@ class Frame:
         return np.array([0.0, *(floor.level_m for floor in self.floors)])
 
     @property
+    def areas_m2(self) -> Array:
+        return np.array([floor.plan.area_m2 for floor in self.floors])
+
+    @property
     def storey_heights_m(self) -> Array:
         return np.diff(self.levels_m)
 

@@ -25,6 +25,12 @@ def mean_creep(*, N_short_kN: float, N_long_kN: float, phi_b2: float) -> float:
     return (N_short_kN + phi_b2 * N_long_kN) / (N_short_kN + N_long_kN)
 
 
+@formula(SERIES_1_034.restored("(6.7)-(6.9)"), "N_long_kN")
+def long_term_weight(*, phi_mean: float, N_kN: float) -> float:
+    """What the critical weight must exceed for the long-term amplifiers to exist."""
+    return phi_mean * N_kN
+
+
 @formula(SERIES_1_034.restored("(6.11), (6.12)"), "N_cr_kN")
 def critical_sway(*, v_cr: float, D_kNm2: float, H_m: float) -> float:
     return v_cr * D_kNm2 / H_m**2

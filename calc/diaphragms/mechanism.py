@@ -15,7 +15,6 @@ from .shape import Shape
 
 # Walls within about half a degree of parallel, or 1 % of the plan of one point, count as so.
 _SINGULAR = 1e-4
-_LEAST_ASPECT = 1.5  # a shorter stub has no plane of its own
 
 
 @dataclass(frozen=True)
@@ -27,9 +26,7 @@ class Mechanism:
 
 def find_mechanism(shapes: Iterable[Shape]) -> Mechanism | None:
     """The free movement of one storey's floor, if it has one."""
-    walls = [
-        w for shape in shapes for w in shape.walls if w.length_m >= _LEAST_ASPECT * w.thickness_m
-    ]
+    walls = [w for shape in shapes for w in shape.walls if w.has_plane]
     if not walls:
         return Mechanism("no_walls")
     ends = np.array([(wall.start, wall.end) for wall in walls])

@@ -37,6 +37,11 @@ class Segment:
         return math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0])
 
     @property
+    def has_plane(self) -> bool:
+        """A stub hardly longer than it is thick has no plane of its own."""
+        return self.length_m >= 1.5 * self.thickness_m
+
+    @property
     def outline(self) -> tuple[Point, ...]:
         return rectangle(self.start, self.end, self.thickness_m)
 
@@ -83,9 +88,7 @@ class Shape:
         """A name for people; no calculation depends on it."""
         planes: list[Segment] = []
         for wall in sorted(self.walls, key=lambda wall: -wall.length_m):
-            if wall.length_m >= 1.5 * wall.thickness_m and not any(
-                _in_plane(wall, p) for p in planes
-            ):
+            if wall.has_plane and not any(_in_plane(wall, p) for p in planes):
                 planes.append(wall)
         meetings = Counter(end for segment in self.segments for end in (segment.start, segment.end))
         free_ends = sum(count == 1 for count in meetings.values())

@@ -51,7 +51,7 @@ class Capacity:
     depth_m: Array
     normal_rad: Array
 
-    @property
+    @cached_property
     def utilisation(self) -> Array:
         """At constant N, so it does not scale with the load."""
         bending = self.demand_kNm / np.maximum(self.capacity_kNm, 1e-12)

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
+from ..model import INSUNITS_M
 from ..shapes import filled
 from .roles import Role
 from .strokes import Stroke
 
-_INSUNITS_M = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 14: 0.1}
 _METRIC_M = (0.001, 0.01, 1.0)
 _POSSIBLE_PLAN_M = (2.0, 1000.0)
 _USUAL_PLAN_M = (5.0, 200.0)
@@ -20,7 +20,7 @@ _MEMBER_M = (0.09, 1.5)  # a wall's thickness or a column's side
 def drawing_unit(
     strokes: Mapping[Role, list[Stroke]], insunits: int, file: str
 ) -> tuple[float, Finding]:
-    stated_m = _INSUNITS_M.get(insunits)
+    stated_m = INSUNITS_M.get(insunits)
     supports = [
         s
         for role in ("walls", "vent_blocks", "columns")

@@ -14,9 +14,9 @@ from ezdxf.math import Matrix44
 
 from ...common.errors import InputError
 from ...common.types import Array
+from ..model import DEEPEST_NESTING
 from .roles import Role, role_of
 
-_DEEPEST_NESTING = 64
 _MOST_ENTITIES = 5_000_000
 _CHORDS_PER_QUARTER = 8
 _FARTHEST = 1e13
@@ -126,15 +126,13 @@ def _count(
             if (
                 block.name not in known
                 and block.name not in inside
-                and len(inside) < _DEEPEST_NESTING
+                and len(inside) < DEEPEST_NESTING
             ):
                 known[block.name] = _count(block, file, (*inside, block.name), known)
-            count, below = known.get(block.name, (0, _DEEPEST_NESTING))
+            count, below = known.get(block.name, (0, DEEPEST_NESTING))
             total, depth = total + (count + 1) * entity.mcount - 1, max(depth, below + 1)
-            if depth > _DEEPEST_NESTING:
-                raise InputError(
-                    "input.nesting", file=file, name=block.name, limit=_DEEPEST_NESTING
-                )
+            if depth > DEEPEST_NESTING:
+                raise InputError("input.nesting", file=file, name=block.name, limit=DEEPEST_NESTING)
     return total, depth
 
 

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...common.errors import InputError
 from ...common.types import Array
-from ..model import Prism
+from ..model import DEEPEST_NESTING, Prism
 from ..shapes import filled, polygons_of, united
 from .meshes import shadow, slices, triangles_of
 from .placements import matrix_of, operator_matrix
@@ -18,7 +18,6 @@ from .profiles import NeedsMesh, curve_points, profile_rings
 
 # "sliced" follows a body through its height, "shadow" keeps its plan, "hull" its convex plan.
 Detail = Literal["sliced", "shadow", "hull"]
-_DEEPEST_NESTING = 64
 _ALIGNED = 1e-5
 _FARTHEST_M = 1e9
 _BODIES = ("Body", "Facetation", None)
@@ -68,9 +67,9 @@ class Solids:
         return self._placements[placement.id()]
 
     def _require_depth(self, instance: Any, depth: int) -> None:
-        if depth > _DEEPEST_NESTING:
+        if depth > DEEPEST_NESTING:
             raise InputError(
-                "input.nesting", file=self.file, name=f"#{instance.id()}", limit=_DEEPEST_NESTING
+                "input.nesting", file=self.file, name=f"#{instance.id()}", limit=DEEPEST_NESTING
             )
 
     def _item(self, item: Any, matrix: Array, detail: Detail, depth: int) -> Body:
@@ -92,7 +91,7 @@ class Solids:
         cutters: list[Any] = []
         while item.is_a("IfcBooleanResult") and item.Operator == "DIFFERENCE":
             if item.id() in (cutter.id() for cutter in cutters):
-                self._require_depth(item, _DEEPEST_NESTING + 1)
+                self._require_depth(item, DEEPEST_NESTING + 1)
             cutters.append(item)
             item = item.FirstOperand
         if item.is_a() != "IfcExtrudedAreaSolid":

@@ -23,14 +23,12 @@ _HUMID_FROM_PCT = 40.0
 
 
 def assess_building(
-    geometry: BuildingGeometry, project: Project, tables: Tables, *, needs_heights: bool
+    geometry: BuildingGeometry, project: Project, tables: Tables
 ) -> tuple[Assessment, tuple[Diaphragm, ...]]:
     building = project.building or typed.Building()
     overrides = inputs.overrides_of(project, geometry)
     foundations = foundations_of(project.foundation, overrides, geometry)
-    missing = inputs.missing_building(building, needs_heights=needs_heights) + list(
-        foundations.missing
-    )
+    missing = [*inputs.missing_building(building, geometry), *foundations.missing]
     diaphragms = []
     for drawn, own, footing in zip(
         geometry.diaphragms, overrides, foundations.footing_of, strict=True
@@ -53,7 +51,7 @@ def assess_building(
     if stopped is not None:
         return stopped, tuple(diaphragms)
     assert loads is not None
-    attic = geometry.layout.storeys[len(geometry.load_areas) :]
+    attic_m = sum(storey.height_m for storey in geometry.layout.storeys if storey.attic)
     assessment = assess(
         Building(
             id=BUILDING_ID,
@@ -63,7 +61,7 @@ def assess_building(
             site=inputs.site_of(project.site),
             missing_site=tuple(inputs.missing_site(project)),
             ground_m=inputs.ground_m(project.site, geometry),
-            parapet_m=building.parapet_m + sum(storey.height_m for storey in attic),
+            parapet_m=building.parapet_m + attic_m,
             humid=building.humidity_pct >= _HUMID_FROM_PCT,
             fixing=building.partitions,
             footings=foundations.footings,
@@ -126,10 +124,10 @@ def _weight_kN(geometry: BuildingGeometry, loads: Loads) -> float:
 
 
 def _floor_limit(geometry: BuildingGeometry) -> Message | None:
-    for storey, floor in zip(geometry.layout.storeys, geometry.floors, strict=True):
-        if floor.blocks > 1 and not storey.attic:
+    for storey, floor in zip(geometry.braced, geometry.floors, strict=False):
+        if floor.blocks > 1:
             return message("limit.several_blocks", storey=storey.name, count=floor.blocks)
-        if floor.plan.is_empty and not storey.attic:
+        if floor.plan.is_empty:
             return message("limit.no_floor", storey=storey.name)
     return None
 
@@ -137,7 +135,7 @@ def _floor_limit(geometry: BuildingGeometry) -> Message | None:
 def _free_movement(geometry: BuildingGeometry, diaphragms: list[Diaphragm]) -> Message | None:
     """In the lowest storey that has one, and in the source's world axes."""
     frame = geometry.layout.frame
-    for number, storey in enumerate(geometry.layout.storeys[: len(geometry.load_areas)]):
+    for number, storey in enumerate(geometry.braced):
         found = find_mechanism(p.shape for d in diaphragms for p in d.pieces if p.storey == number)
         if found is None:
             continue

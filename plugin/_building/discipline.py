@@ -23,9 +23,7 @@ def _contribute(job: Job) -> Contribution:
         return Contribution(
             elements, findings=(warning("layout.no_supports"),), member_of=member_of
         )
-    assessment, diaphragms = assess_building(
-        geometry, job.project, job.tables, needs_heights=not job.layout.own_storeys
-    )
+    assessment, diaphragms = assess_building(geometry, job.project, job.tables)
     centres = centres_of(geometry, assessment, diaphragms)
     return Contribution(
         elements=(

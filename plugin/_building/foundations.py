@@ -66,7 +66,8 @@ def foundations_of(
         )
         for d in group:
             footing_of[d] = number
-            irregular += [diaphragms[d].id] * (not all(regular for _, regular in pads))
+        if not all(regular for _, regular in pads):
+            irregular += [diaphragms[d].id for d in group]
     findings = (info("caution.irregular_footing", names=irregular),) if irregular else ()
     return Foundations(footing_of, tuple(footings), soil, tuple(missing), findings)
 

@@ -28,8 +28,9 @@ def missing_site(project: Project) -> list[str]:
     return [f"site.{key}" for key in _SITE_KEYS if getattr(project.site, key) is None]
 
 
-def missing_building(building: tables.Building, *, needs_heights: bool) -> list[str]:
-    keys = ["storey_heights_m"] if needs_heights and not building.storey_heights_m else []
+def missing_building(building: tables.Building, geometry: BuildingGeometry) -> list[str]:
+    has_heights = geometry.layout.own_storeys or building.storey_heights_m
+    keys = [] if has_heights else ["storey_heights_m"]
     return [
         f"building.{key}"
         for key in keys + [k for k in _BUILDING_KEYS if getattr(building, k) is None]
@@ -110,7 +111,7 @@ def loads_of(building: tables.Building, geometry: BuildingGeometry) -> Loads | N
     """An attic's roof weighs on the floor under it, but is not counted on to hold walls down."""
     if building.floor_long_kPa is None or building.floor_short_kPa is None:
         return None
-    count, braced = len(geometry.floors), len(geometry.load_areas)
+    count, braced = len(geometry.floors), len(geometry.braced)
     areas_m2 = [floor.plan.area for floor in geometry.floors]
 
     def per_floor(
@@ -141,7 +142,7 @@ def loads_of(building: tables.Building, geometry: BuildingGeometry) -> Loads | N
 def ground_m(site: tables.Site, geometry: BuildingGeometry) -> float:
     """Above the foundation."""
     base_m = geometry.layout.storeys[0].elevation_m
-    top_m = geometry.layout.storeys[len(geometry.load_areas) - 1].top_m
+    top_m = geometry.braced[-1].top_m
     if site.ground_level_m is not None and site.ground_level_m >= top_m:
         raise InputError("project.ground_too_high", ground=site.ground_level_m, top=top_m)
     return 0.0 if site.ground_level_m is None else site.ground_level_m - base_m
