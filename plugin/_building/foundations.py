@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calc.diaphragms.building import Footing
 from ...calc.diaphragms.footings import Soil
 from ...calc.units import KPA_PER_MPA
+from ...common.errors import InputError
 from ...common.graph import components
 from ...common.messages import Finding, info
 from ...geometry.building import BuildingGeometry
@@ -30,11 +31,14 @@ def foundations_of(
 ) -> Foundations:
     """Once any part of the base is soft, none of it is taken as rigid by default."""
     diaphragms = geometry.diaphragms
+    has_own = any(own.footing_stiffness_kNm for own in overrides)
+    if typed.raft_stiffness_kNm and (has_own or typed.soil_modulus_MPa):
+        raise InputError("project.two_foundations")
     if typed.raft_stiffness_kNm:
         return Foundations(
             [0] * len(diaphragms), (Footing(stiffness_kNm=typed.raft_stiffness_kNm),)
         )
-    if typed == tables.Foundation() and not any(own.footing_stiffness_kNm for own in overrides):
+    if typed == tables.Foundation() and not has_own:
         return Foundations([None] * len(diaphragms), findings=(info("default.rigid_base"),))
 
     drawn = polygons_of(

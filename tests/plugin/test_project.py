@@ -131,3 +131,15 @@ def test_each_floor_may_have_its_own_load(tmp_path):
     tables = project(building={"storey_heights_m": [3.3] * 3, "floor_long_kPa": [9, 9, 6]})
 
     assert figures(check_plan(tmp_path, tables))["weight_kN"] == pytest.approx(648 * (24 + 3 * 1.7))
+
+
+@pytest.mark.parametrize(
+    "rival",
+    [
+        {"foundation": {"soil_modulus_MPa": 5}},
+        {"diaphragms": {"D1": {"footing_stiffness_kNm": [1e4, 1e4]}}},
+    ],
+)
+def test_a_typed_raft_never_overrides_a_softer_base_in_silence(tmp_path, rival):
+    with pytest.raises(OporaError, match="stands for the whole base"):
+        check_plan(tmp_path, project(rival, foundation={"raft_stiffness_kNm": [1e9, 1e9]}))
