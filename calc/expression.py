@@ -30,7 +30,7 @@ class Expression:
     __sub__, __rsub__ = _operator("-"), _operator("-", reflected=True)
     __mul__, __rmul__ = _operator("·"), _operator("·", reflected=True)
     __truediv__, __rtruediv__ = _operator("/"), _operator("/", reflected=True)
-    __pow__ = _operator("^")
+    __pow__, __rpow__ = _operator("^"), _operator("^", reflected=True)
 
     def __neg__(self) -> Expression:
         return Expression("neg", (self,))
@@ -52,11 +52,16 @@ class Expression:
         return f"{left} {self.head} {right}" if rank == 1 else f"{left}{self.head}{right}"
 
 
+def constant_text(number: float) -> str:
+    """A number written in the formula itself."""
+    return "π" if number == np.pi else f"{number:g}"
+
+
 def _text(operand: Expression | float, variable: Callable[[str], str], least_rank: int) -> str:
     if isinstance(operand, Expression):
         text, rank = operand.text(variable), _PRECEDENCE.get(operand.head, _ATOM)
     else:
-        text, rank = f"{operand:g}", _ATOM
+        text, rank = constant_text(operand), _ATOM
     return f"({text})" if rank < least_rank or (least_rank and text.startswith("-")) else text
 
 
@@ -73,3 +78,13 @@ sqrt = _function("sqrt", np.sqrt)
 larger = _function("max", np.maximum)
 smaller = _function("min", np.minimum)
 power = _function("^", np.power)
+cbrt = _function("cbrt", np.cbrt)
+exp = _function("exp", np.exp)
+ln = _function("ln", np.log)
+lg = _function("lg", np.log10)
+tanh = _function("tanh", np.tanh)
+# Angles are in degrees, as the documents give them.
+sin = _function("sin", lambda angle_deg: np.sin(np.radians(angle_deg)))
+cos = _function("cos", lambda angle_deg: np.cos(np.radians(angle_deg)))
+tan = _function("tan", lambda angle_deg: np.tan(np.radians(angle_deg)))
+atan = _function("atan", lambda ratio: np.degrees(np.arctan(ratio)))

@@ -99,7 +99,13 @@ def _require_shape(table: Table, value: Any, *, like: Any) -> None:
 
 
 def _same_shape(value: Any, like: Any) -> bool:
+    """Where the standard's own value is positive, its replacement has to be."""
     if isinstance(like, list):
         same_length = isinstance(value, list) and len(value) == len(like)
         return same_length and all(map(_same_shape, value, like))
-    return type(value) in (int, float) and math.isfinite(value) and value > 0
+    if isinstance(like, dict):
+        same_keys = isinstance(value, dict) and value.keys() == like.keys()
+        return same_keys and all(_same_shape(value[key], like[key]) for key in like)
+    if isinstance(like, str | bool):
+        return type(value) is type(like)
+    return type(value) in (int, float) and math.isfinite(value) and (value > 0 or not like > 0)

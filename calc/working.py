@@ -165,7 +165,8 @@ def _quantities(values: Mapping[str, Any]) -> tuple[Quantity, ...]:
 
 def _noise(name: str) -> float:
     """Below this a value is rounding error, and is shown as zero."""
-    return 1e-6 if "kN" in split_unit(name)[1] else 1e-11
+    unit = split_unit(name)[1]
+    return 1e-6 if unit.startswith("kN") else 1e-18 if unit.startswith("1/k") else 1e-11
 
 
 def _frozen(value: Any, noise: float) -> Value:
