@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from ..common.messages import Finding, Message
 from ..common.types import Point
-from .figures import Chart, Plan
+from .figures import Chart, Plan, Schedule
 from .provenance import Clause
 from .working import Step, Working, unconfirmed_in
 
@@ -58,6 +58,7 @@ class Check:
     steps: tuple[Step, ...] = ()
     basis: tuple[Working, ...] = field(default=(), repr=False)
     waiver: str | None = None
+    advice: Message | None = None  # what would mend this very failure; else "help.<id>" speaks
 
     @property
     def governing(self) -> Estimate | None:
@@ -140,6 +141,8 @@ class Results:
     findings: tuple[Finding, ...] = ()
     plans: tuple[Plan, ...] = field(default=(), repr=False)
     charts: tuple[Chart, ...] = field(default=(), repr=False)
+    schedules: tuple[Schedule, ...] = field(default=(), repr=False)
+    inputs: Mapping[str, Any] = field(default_factory=dict, repr=False)  # typed, by dotted key
 
     @property
     def status(self) -> Literal["pass", "fail", "incomplete"]:
@@ -192,6 +195,20 @@ def worst_first(checks: Iterable[Check]) -> list[Check]:
         return check.waiver is not None, list(Status).index(check.status), -round(utilisation, 9)
 
     return sorted(checks, key=rank)
+
+
+def withheld(
+    checks: Iterable[Check], *, missing: Sequence[str] = (), limit: Message | None = None
+) -> list[Check]:
+    """The same checks with more reasons why they cannot pass."""
+    return [
+        replace(
+            check,
+            missing=tuple(dict.fromkeys((*missing, *check.missing))),
+            limit=check.limit or limit,
+        )
+        for check in checks
+    ]
 
 
 def waive(checks: Iterable[Check], reasons: Mapping[str, str]) -> tuple[Check, ...]:

@@ -24,7 +24,6 @@ from .sheet_layout import (
     drawn_table,
     extent,
     moved,
-    plan_box,
     text_height_m,
 )
 from .subject import Subject
@@ -38,6 +37,11 @@ _PENS = {
     "areas": ("LOAD-AREAS", 152, 13),
     "spans": ("SPANS", 192, 18),
     "centres": ("CENTRES", 6, 25),
+    "loads": ("LOADS", 42, 18),
+    "isolines": ("ISOLINES", 140, 13),
+    "zones": ("ZONES", 150, 18),
+    "notes": ("NOTES", 7, 18),
+    "proposal": ("PROPOSAL", 6, 70),
     "table": ("TABLE", 7, 18),
 }
 _TEXT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this one has Cyrillic
@@ -50,7 +54,7 @@ _PLANS_IN_A_COLUMN = 3
 def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
     """The overlay has the marks of the lowest storey, in the source's coordinates and unit."""
     results, unit_m = subject.results, subject.layout.unit_m
-    height = text_height_m(plan_box(results.plans))
+    height = text_height_m(results.plans)
     source: Drawing | None = subject.source("dxf")
     occupied = []
     if source is not None:

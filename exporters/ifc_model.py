@@ -1,20 +1,15 @@
 """A new IFC4 model of a layout that came from a plan or a project file."""
 
-import hashlib
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import ifcopenshell
-import ifcopenshell.guid
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
-from ..common.types import Point
 from ..geometry.model import Layout, Member, Prism, Storey
-from ..geometry.shapes import points_of, polygons_of, rings_of
+from ..geometry.shapes import points_of
+from .ifc_builder import Builder
 from .subject import Subject
 from .wording import printable
 
@@ -26,6 +21,7 @@ _CLASSES = {
     "girder": "IfcBeam",
     "slab": "IfcSlab",
     "footing": "IfcFooting",
+    "pile": "IfcPile",
 }
 _UNITS = (
     ("LENGTHUNIT", None, "METRE"),
@@ -35,65 +31,12 @@ _UNITS = (
 )
 
 
-def global_id(*seed: object) -> str:
-    """The same on every run, so that a viewer can follow an element between runs."""
-    return str(ifcopenshell.guid.compress(hashlib.sha256(repr(seed).encode()).hexdigest()[:32]))
-
-
-@dataclass(frozen=True)
-class _Builder:
-    model: Any
-    seed: str
-    context: Any
-    origin: Any
-    placement: Any  # of the building's own axes in the world
-
-    def rooted(self, ifc_class: str, key: object, **attributes: Any) -> Any:
-        return self.model.create_entity(
-            ifc_class, GlobalId=global_id(self.seed, ifc_class, key), **attributes
-        )
-
-    def placed(self, elevation_m: float = 0.0) -> Any:
-        point = self.model.createIfcCartesianPoint((0.0, 0.0, elevation_m))
-        return self.model.createIfcLocalPlacement(
-            self.placement, self.model.createIfcAxis2Placement3D(point)
-        )
-
-    def polyline(self, points: Sequence[Point], *, closed: bool) -> Any:
-        corners = [self.model.createIfcCartesianPoint(point) for point in points]
-        return self.model.createIfcPolyline(corners + corners[:closed])
-
-    def product(self, ifc_class: str, key: object, name: str, prism: Prism) -> Any:
-        solids = [
-            self._extrusion(polygon, prism.top_m - prism.bottom_m)
-            for polygon in polygons_of(prism.plan)
-        ]
-        body = self.model.createIfcShapeRepresentation(self.context, "Body", "SweptSolid", solids)
-        shape = self.model.createIfcProductDefinitionShape(None, None, [body])
-        return self.rooted(
-            ifc_class,
-            key,
-            Name=name,
-            ObjectPlacement=self.placed(prism.bottom_m),
-            Representation=shape,
-        )
-
-    def _extrusion(self, polygon: BaseGeometry, depth_m: float) -> Any:
-        outer, *holes = (self.polyline(ring, closed=True) for ring in rings_of(polygon))
-        if holes:
-            profile = self.model.createIfcArbitraryProfileDefWithVoids("AREA", None, outer, holes)
-        else:
-            profile = self.model.createIfcArbitraryClosedProfileDef("AREA", None, outer)
-        up = self.model.createIfcDirection((0.0, 0.0, 1.0))
-        return self.model.createIfcExtrudedAreaSolid(profile, self.origin, up, depth_m)
-
-
-def model_of(subject: Subject) -> tuple[Any, dict[Member, list[Any]]]:
-    """The model, and each member's products: one per storey."""
+def model_of(subject: Subject) -> tuple[Any, dict[Member | str, list[Any]]]:
+    """The model, and its products by member (one per storey) or else by element id."""
     layout = subject.layout
     builder, storeys = _spatial_structure(layout, printable(subject.stem))
     names = {member: name for name, member in reversed(list(subject.member_of.items()))}
-    products: dict[Member, list[Any]] = {}
+    products: dict[Member | str, list[Any]] = {}
     contents: list[list[Any]] = [[] for _ in storeys]
     bearing: dict[bool, list[Any]] = {}
     for index, member in enumerate(layout.members):
@@ -109,13 +52,11 @@ def model_of(subject: Subject) -> tuple[Any, dict[Member, list[Any]]]:
             if member.kind == "wall":
                 bearing.setdefault(member.bearing, []).append(product)
     for flag, walls in bearing.items():
-        value = builder.model.createIfcPropertySingleValue(
-            "LoadBearing", None, builder.model.createIfcBoolean(flag)
-        )
-        pset = builder.rooted("IfcPropertySet", flag, Name="Pset_WallCommon", HasProperties=[value])
-        builder.rooted(
-            "IfcRelDefinesByProperties", flag, RelatedObjects=walls, RelatingPropertyDefinition=pset
-        )
+        builder.describe(walls, "Pset_WallCommon", {"LoadBearing": flag}, key=flag)
+    for index, body in enumerate(subject.products):
+        product = builder.in_world(body, index)
+        products.setdefault(body.element, []).append(product)
+        contents[body.storey].append(product)
     contents[0] += _grid(builder, layout)
     for number, (storey, elements) in enumerate(zip(storeys, contents, strict=True)):
         if elements:
@@ -128,7 +69,7 @@ def model_of(subject: Subject) -> tuple[Any, dict[Member, list[Any]]]:
     return builder.model, products
 
 
-def _spatial_structure(layout: Layout, name: str) -> tuple[_Builder, list[Any]]:
+def _spatial_structure(layout: Layout, name: str) -> tuple[Builder, list[Any]]:
     model = ifcopenshell.file(schema="IFC4")
     origin = model.createIfcAxis2Placement3D(model.createIfcCartesianPoint((0.0, 0.0, 0.0)))
     context = model.createIfcGeometricRepresentationContext(None, "Model", 3, 1e-5, origin)
@@ -146,7 +87,7 @@ def _spatial_structure(layout: Layout, name: str) -> tuple[_Builder, list[Any]]:
         model.createIfcDirection((math.cos(angle), math.sin(angle), 0.0)),
     )
     world = model.createIfcLocalPlacement(None, origin)
-    builder = _Builder(model, name, body, origin, model.createIfcLocalPlacement(world, axes))
+    builder = Builder(model, name, body, origin, model.createIfcLocalPlacement(world, axes))
     units = model.createIfcUnitAssignment([model.createIfcSIUnit(None, *unit) for unit in _UNITS])
     project = builder.rooted(
         "IfcProject", 0, Name=name, RepresentationContexts=[context], UnitsInContext=units
@@ -161,7 +102,7 @@ def _spatial_structure(layout: Layout, name: str) -> tuple[_Builder, list[Any]]:
             ObjectPlacement=builder.placed(s.elevation_m),
             Elevation=s.elevation_m,
         )
-        for n, s in enumerate(layout.storeys)
+        for n, s in enumerate(layout.storeys or (Storey("1", 0.0, 0.0),))
     ]
     for key, (whole, parts) in enumerate(
         ((project, [site]), (site, [building]), (building, storeys))
@@ -180,9 +121,7 @@ def _body(member: Member, storey: Storey) -> Prism:
     return Prism(plan, storey.top_m - depth_m, storey.top_m)
 
 
-def _cut_openings(
-    builder: _Builder, key: object, wall: Any, member: Member, storey: Storey
-) -> None:
+def _cut_openings(builder: Builder, key: object, wall: Any, member: Member, storey: Storey) -> None:
     for number, void in enumerate(member.voids):
         if storey.elevation_m <= (void.bottom_m + void.top_m) / 2 < storey.top_m and void.plan.area:
             opening = builder.product("IfcOpeningElement", (key, number), "", void)
@@ -194,7 +133,7 @@ def _cut_openings(
             )
 
 
-def _grid(builder: _Builder, layout: Layout) -> list[Any]:
+def _grid(builder: Builder, layout: Layout) -> list[Any]:
     """A grid needs axes both ways."""
     upright = [
         bool(np.less(*np.ptp(shapely.get_coordinates(axis.line), axis=0))) for axis in layout.axes

@@ -5,19 +5,24 @@ from typing import Any
 
 from ifcopenshell.util.unit import get_prefix_multiplier
 
-from ..calc.results import Element, Results
+from ..calc.results import Element, Results, worst_first
 from ..calc.units import split_unit
-from .ifc_model import global_id, model_of
+from .ifc_builder import global_id
+from .ifc_model import model_of
 from .subject import Subject
 from .wording import printable
 
 PROPERTY_SET = "Opora_Results"
+_WHOLES = ("diaphragm", "pile_group", "span")  # their source ids are those of their parts
 # A quantity's unit: the IFC measure, its kind of unit, and its size in SI.
 _MEASURES = {
     "m": ("IfcLengthMeasure", "LENGTHUNIT", 1.0),
     "mm": ("IfcLengthMeasure", "LENGTHUNIT", 0.001),
     "m²": ("IfcAreaMeasure", "AREAUNIT", 1.0),
     "kN": ("IfcForceMeasure", "FORCEUNIT", 1000.0),
+    "mm²": ("IfcAreaMeasure", "AREAUNIT", 1e-6),
+    "kPa": ("IfcPressureMeasure", "PRESSUREUNIT", 1e3),
+    "MPa": ("IfcPressureMeasure", "PRESSUREUNIT", 1e6),
     "Hz": ("IfcFrequencyMeasure", "FREQUENCYUNIT", 1.0),
 }
 
@@ -28,21 +33,31 @@ def annotated_model(subject: Subject) -> Any:
     if (model := subject.source("ifc")) is not None:
         _remove_own_sets(model)
         by_id: dict[str, list[Any]] = {}
-        for product in model.by_type("IfcElement"):
+        for product in model.by_type("IfcProduct"):
             by_id.setdefault(product.GlobalId, []).append(product)
         products = {
-            m: [p for i in m.source_ids for p in by_id.get(i, [])]
-            for m in subject.member_of.values()
+            element.id: [p for i in element.source_ids for p in by_id.get(i, [])]
+            for element in results.elements
+            if element.kind not in _WHOLES
         }
     else:
-        model, products = model_of(subject)
+        model, made = model_of(subject)
+        products = {
+            element.id: made.get(subject.member_of.get(element.id, element.id), [])
+            for element in results.elements
+        }
 
     described: dict[Any, Element] = {}
-    for element in reversed(results.elements):  # of several on one product, the first speaks
-        if element.kind == "building":
-            described |= dict.fromkeys(model.by_type("IfcBuilding"), element)
-        elif element.id in subject.member_of:
-            described |= dict.fromkeys(products.get(subject.member_of[element.id], ()), element)
+    # Of several on one product the one that fares worst speaks.
+    for element in results.elements:
+        own = (
+            model.by_type("IfcBuilding")
+            if element.kind == "building"
+            else products.get(element.id, ())
+        )
+        for product in own:
+            if product not in described or _outranks(element, described[product], results):
+                described[product] = element
     scales = _unit_scales(model)
     history = _owner_history(model) if described else None
     for product, element in described.items():
@@ -58,6 +73,11 @@ def annotated_model(subject: Subject) -> Any:
             global_id(*seed, "relation"), history, None, None, [product], pset
         )
     return model
+
+
+def _outranks(element: Element, other: Element, results: Results) -> bool:
+    ours, theirs = (results.verdict(e.id).governing for e in (element, other))
+    return ours is not None and (theirs is None or worst_first([theirs, ours])[0] is not theirs)
 
 
 def _properties(
@@ -95,6 +115,10 @@ def _properties(
                     measure,
                     value * si / scales.get(unit_type, 1.0),
                 )
+            elif isinstance(value, float) and unit == "kN·m":  # a derived unit varies too much
+                yield prefix + stem.title().replace("_", "") + "_kNm", "IfcReal", value
+            elif isinstance(value, str) and not prefix:
+                yield stem.title().replace("_", ""), "IfcLabel", printable(value)
 
 
 def _unit_scales(model: Any) -> dict[str, float]:

@@ -67,7 +67,10 @@ def plan_box(plans: Sequence[Plan]) -> Box:
     return box_round(points or [(0.0, 0.0), (20.0, 20.0)])
 
 
-def text_height_m(box: Box) -> float:
+def text_height_m(plans: Sequence[Plan]) -> float:
+    if asked_m := [plan.text_height_m for plan in plans if plan.text_height_m]:
+        return min(asked_m)
+    box = plan_box(plans)
     height_m = max(box[2] - box[0], box[3] - box[1]) / _TEXTS_ACROSS_PLAN
     return min(max(float(f"{height_m:.2g}"), _SMALLEST_TEXT_M), _LARGEST_TEXT_M)
 

@@ -1,6 +1,7 @@
 """The layout model that every reader fills. Lengths are metres."""
 
 import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -10,10 +11,12 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from ..common.messages import Finding
+from ..common.entries import Entry
+from ..common.messages import Finding, Message
 from ..common.types import Array, Point
+from .strokes import Role, Stroke
 
-Kind = Literal["column", "girder", "wall", "slab", "footing"]
+Kind = Literal["column", "girder", "wall", "slab", "footing", "pile"]
 Format = Literal["dxf", "ifc"]
 MOST_STOREYS = 200
 DEEPEST_NESTING = 64  # of blocks, placements and mapped items
@@ -36,7 +39,7 @@ class Prism:
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A column, girder, wall, slab or footing, however the source drew it."""
+    """A column, girder, wall, slab, footing or pile, however the source drew it."""
 
     kind: Kind
     source_ids: tuple[str, ...]
@@ -109,6 +112,16 @@ class PlanFrame:
         return x, y
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """A guess too weak to rest a pass on, and the project keys that would settle it."""
+
+    message: Message
+    keys: tuple[str, ...]
+    scope: Literal["building", "everything"] = "building"
+    declines: bool = False  # not even a failure can be stated
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
     """Shapes are in the `frame`'s axes; elevations are the source's own."""
@@ -121,6 +134,10 @@ class Layout:
     frame: PlanFrame = field(default_factory=PlanFrame)
     unread: tuple[str, ...] = ()  # the source ids of walls and slabs whose geometry is lost
     own_storeys: bool = False  # the source has heights of its own
+    drawn: Mapping[Role, tuple[Stroke, ...]] = field(default_factory=dict)  # in world metres
+    doubts: tuple[Doubt, ...] = ()
+    guesses: tuple[Entry, ...] = ()
+    backdrop: Callable[[], Iterable[Array]] = tuple  # what was ignored: polylines, world metres
 
     def of_kind(self, kind: Kind) -> list[Member]:
         return [member for member in self.members if member.kind == kind]

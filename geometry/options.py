@@ -19,6 +19,9 @@ class ReadOptions:
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     separate: tuple[tuple[str, ...], ...] = ()
+    join: tuple[tuple[str, ...], ...] = ()
+    kinds: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # selectors by true kind
+    levels_m: tuple[float, ...] = ()  # a model's floors, from its base to its roof
     joint_gap_m: float = 0.025  # a gap up to this wide is a mortar joint
 
 

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..common.errors import InputError
 from ..common.graph import components
-from ..common.messages import info, warning
+from ..common.messages import info
 from ..common.types import Array
 from .model import MOST_STOREYS, Axis, Format, Layout, Member, Original, PlanFrame, Prism
 from .options import ReadOptions, selects
@@ -49,7 +49,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
     _require_selectors_match(layout, file, options)
     layout = replace(layout, unread=tuple(i for i in layout.unread if i not in options.exclude))
     if not layout.members:
-        return replace(layout, findings=(*layout.findings, warning("layout.nothing_found")))
+        return layout
     frame = _own_frame(layout, file)
 
     def local(shape: Shape) -> Shape:

@@ -30,7 +30,7 @@ def check(
     chosen = _formats(formats)
     subject = run(layout, project)
     folder = out or layout.parent / f"{subject.stem}-opora"
-    written = write_all(folder, render(subject, chosen, lang), inputs=[layout, project or layout])
+    written = write_all(folder, render(subject, chosen, lang), inputs=subject.files)
     if as_json:
         print(json.dumps(results_dict(subject.results, lang), indent=1))
     else:
@@ -51,12 +51,11 @@ def demo(name: str, folder: Path, lang: Language) -> None:
     if name not in SAMPLES:
         raise InputError("option.sample", name=name, known=list(SAMPLES))
     drawing, model, project = (folder / (name + suffix) for suffix in (".dxf", ".ifc", SUFFIX))
-    kept = [path.name for path in (drawing, model, project) if path.exists()]
-    write_all(
-        folder, {file: content for file, content in sample_files(name).items() if file not in kept}
-    )
+    files = sample_files(name)
+    kept = [file for file in dict.fromkeys((*files, model.name)) if (folder / file).exists()]
+    write_all(folder, {file: content for file, content in files.items() if file not in kept})
     subject = run(drawing, project)
-    if model.name not in kept:
+    if not model.exists():
         from ..exporters.ifc_model import model_of
 
         write_all(folder, {model.name: model_of(subject)[0].to_string().encode("ascii")})

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from ..calc.figures import Chart, Plan
+from ..calc.figures import Chart, Plan, Schedule
 from ..calc.results import Check, Element
 from ..calc.tables import Tables
+from ..common.entries import Entry
 from ..common.messages import Finding
-from ..geometry.model import Layout, Member
+from ..geometry.model import Layout, Member, Original
 from ..geometry.options import ReadOptions
+from ..geometry.products import Product
 from ._project.schema import Project
 
 
@@ -18,6 +21,9 @@ class Job:
     options: ReadOptions
     project: Project
     tables: Tables
+    original: Original | None  # None when the elements are typed
+    file: str  # the layout's name, for messages
+    folder: Path  # the project file's, from which the files that it names are found
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +33,18 @@ class Contribution:
     findings: tuple[Finding, ...] = ()
     plans: tuple[Plan, ...] = ()
     charts: tuple[Chart, ...] = ()
+    schedules: tuple[Schedule, ...] = ()
     member_of: Mapping[str, Member] = field(default_factory=dict)  # by element id
+    products: tuple[Product, ...] = ()
+    entries: tuple[Entry, ...] = ()  # for `opora init`
+    files: tuple[Path, ...] = ()  # the tables and catalogues that were read
 
 
 @dataclass(frozen=True)
 class Discipline:
+    """It finds its elements in any layout. One of its `switches` in the project asks for checks."""
+
+    name: str
+    switches: tuple[str, ...]  # tables of the project file
     check_ids: tuple[str, ...]
     contribute: Callable[[Job], Contribution]

@@ -2,54 +2,126 @@
 
 import difflib
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..calc.figures import overlaid
 from ..calc.results import Check, Level, Results, Source, Status, waive
 from ..calc.tables import with_overrides
 from ..common.errors import InputError
 from ..common.messages import Finding, info, message, warning
-from ..exporters.subject import Subject
+from ..exporters.subject import Style, Subject
 from ..geometry.model import Layout, Original
 from ..geometry.options import ReadOptions
 from ..geometry.reading import read_layout, tidied
 from ._building.discipline import BUILDING
-from ._discipline import Job
+from ._discipline import Contribution, Job
+from ._doubts import with_doubts
+from ._hydraulic.discipline import HYDRAULIC
+from ._line.discipline import LINE
+from ._piles.discipline import PILES
+from ._project.keys import typed_values
 from ._project.layout import Elements, read_options, typed_layout
 from ._project.loading import SUFFIX, load_project, project_beside, project_from
 from ._project.schema import Project
 
-DISCIPLINES = (BUILDING,)
+Given = Path | Mapping[str, Any] | None  # the project: a file, its tables, or the usual file
+DISCIPLINES = (BUILDING, PILES, HYDRAULIC, LINE)
 
 
-def run(layout_path: Path, given: Path | Mapping[str, Any] | None) -> Subject:
-    project, project_file = _project(layout_path, given)
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """A layout and its project, read and ready to be checked."""
+
+    path: Path
+    project_path: Path | None
+    project_name: str  # for messages; empty when there is no project
+    job: Job
+
+
+def run(layout_path: Path, given: Given) -> Subject:
+    opened = open_job(layout_path, given)
+    return subject_of(opened, contributions(opened))
+
+
+def open_job(layout_path: Path, given: Given) -> Opened:
+    project, project_path = _project(layout_path, given)
+    name = project_path.name if project_path else "" if given is None else "project"
     options = read_options(project.layout, project.storey_heights_m)
-    layout, original = _layout(layout_path, project, project_file, options)
-    try:
+    layout, original = _layout(layout_path, project, name, options)
+    with _blamed_on(name):
         _require_known_waivers(project)
-        job = Job(layout, options, project, with_overrides(project.tables))
-        parts = [discipline.contribute(job) for discipline in DISCIPLINES]
-    except InputError as error:  # a value that does not fit this layout
-        raise InputError("project.invalid", file=project_file, fault=error.message) from error
+        tables = with_overrides(project.tables)
+    folder = (project_path or layout_path).parent
+    job = Job(layout, options, project, tables, original, layout_path.name, folder)
+    return Opened(layout_path, project_path, name, job)
 
+
+def contributions(opened: Opened) -> list[Contribution]:
+    """Once the project asks for any discipline, the others only show what they found."""
+    job = opened.job
+    asked = [d for d in DISCIPLINES if job.project.model_fields_set & set(d.switches)]
+    parts = []
+    for discipline in DISCIPLINES:
+        with _blamed_on(opened.project_name or job.file):
+            part = with_doubts(discipline.contribute(job), discipline.name, job.layout.doubts)
+        if asked and discipline not in asked and part.checks:
+            unasked = warning("project.not_asked", table=discipline.switches[0])
+            part = Contribution(part.elements, findings=(unasked,), member_of=part.member_of)
+        parts.append(part)
+    if job.original is None and not any(part.elements for part in parts):
+        raise InputError("project.no_elements", file=job.file)
+    return parts
+
+
+def subject_of(opened: Opened, parts: Sequence[Contribution]) -> Subject:
+    layout, project = opened.job.layout, opened.job.project
     checks = waive((check for part in parts for check in part.checks), project.waive)
+    elements = tuple(element for part in parts for element in part.elements)
     findings = [*layout.findings, *(finding for part in parts for finding in part.findings)]
-    findings += _about_project(project, project_file, layout_path, checks)
-    with layout_path.open("rb") as stream:
+    if not elements:
+        findings.append(warning("layout.nothing_found"))
+    findings += _about_project(project, opened.project_name, opened.path, checks)
+    with opened.path.open("rb") as stream:
         sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
     results = Results(
-        source=Source(layout_path.name, sha256, layout.unit_m),
+        source=Source(opened.path.name, sha256, layout.unit_m),
         storeys=tuple(Level(storey.name, storey.elevation_m) for storey in layout.storeys),
-        elements=tuple(element for part in parts for element in part.elements),
+        elements=elements,
         checks=checks,
         findings=tuple(sorted(findings, key=lambda finding: finding.level != "warning")),
-        plans=tuple(plan for part in parts for plan in part.plans),
+        plans=overlaid(
+            [plan for part in parts for plan in part.plans], [s.name for s in layout.storeys]
+        ),
         charts=tuple(chart for part in parts for chart in part.charts),
+        schedules=tuple(schedule for part in parts for schedule in part.schedules),
+        inputs=typed_values(project),
     )
-    member_of = {name: member for part in parts for name, member in part.member_of.items()}
-    return Subject(stem_of(layout_path), results, layout, original, member_of)
+    read = (opened.path, opened.project_path, *(path for part in parts for path in part.files))
+    return Subject(
+        stem_of(opened.path),
+        results,
+        layout,
+        opened.job.original,
+        member_of={name: member for part in parts for name, member in part.member_of.items()},
+        products=tuple(product for part in parts for product in part.products),
+        style=Style(**project.report.model_dump()),
+        files=tuple(dict.fromkeys(path for path in read if path)),
+    )
+
+
+@contextmanager
+def _blamed_on(file: str) -> Iterator[None]:
+    """Name the project file in an error about a value, unless the error names a file already."""
+    try:
+        yield
+    except InputError as error:
+        if "file" in dict(error.message.values):
+            raise
+        raise InputError("project.invalid", file=file, fault=error.message) from error
 
 
 def stem_of(layout_path: Path) -> str:
@@ -61,16 +133,15 @@ def _is_project(path: Path) -> bool:
     return path.suffix.lower() == ".toml"
 
 
-def _project(layout_path: Path, given: Path | Mapping[str, Any] | None) -> tuple[Project, str]:
-    """The project and its name for messages; the name is empty when there is none."""
+def _project(layout_path: Path, given: Given) -> tuple[Project, Path | None]:
     if _is_project(layout_path):
         if given is not None and given != layout_path:
             raise InputError("project.two_projects", file=layout_path.name)
         given = layout_path
     if isinstance(given, Mapping):
-        return project_from(given, "project"), "project"
+        return project_from(given, "project"), None
     path = given or project_beside(layout_path)
-    return (load_project(path), path.name) if path else (Project(), "")
+    return (load_project(path) if path else Project()), path
 
 
 def _layout(

@@ -143,7 +143,7 @@ def optional(module):
     try:
         return importlib.import_module(module)
     except (ImportError, RuntimeError):
-        return unless_full_run(f'{module} is not usable: pip install -e ".[judges]"')
+        return unless_full_run(f'{module} is not usable: pip install -e ".[all,judges]"')
 
 
 def real_file(name):

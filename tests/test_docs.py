@@ -2,16 +2,15 @@
 
 import ast
 import re
-import sys
-from importlib import import_module
 
 import pytest
 
-from opora.calc.diaphragms.catalogue import CLAUSES
 from opora.calc.tables import standard_tables
 from opora.plugin import check
-from opora.plugin._project.loading import known_keys
+from opora.plugin._project.keys import known_keys
+from opora.plugin._run import DISCIPLINES
 
+from .clauses import implemented, reaching, rows_of
 from .support import FOR_STRENGTH, ROOT, box, check_plan, project
 
 DOCS = ROOT / "docs"
@@ -23,25 +22,8 @@ def text_of(page):
     return page.read_text(encoding="utf-8")
 
 
-def rows_of(page):
-    """Clause, subject, state, and what stands in backticks in the last column."""
-    table = text_of(page).partition("| Clause | Subject | State | Where |")[2].split("\n\n")[0]
-    cells = [
-        [cell.strip() for cell in line.strip("|").split("|")] for line in table.splitlines()[2:]
-    ]
-    return [(clause, state, re.findall(r"`([^`]+)`", where)) for clause, _, state, where in cells]
-
-
-ROWS = [row for page in sorted((DOCS / "clauses").glob("*.md")) for row in rows_of(page)]
-FUNCTIONS = {name for _, state, names in ROWS if state == "implemented" for name in names}
-
-
-def code_of(name):
-    module, _, path = name.partition(":")
-    found = import_module(f"opora.calc.{module}")
-    for part in path.split("."):
-        found = getattr(found, part)
-    return getattr(found, "function", found).__code__
+CLAUSE_PAGES = sorted(page.name for page in (DOCS / "clauses").glob("*.md"))
+ROWS = [row for page in CLAUSE_PAGES for row in rows_of(page)]
 
 
 def test_every_row_has_a_state_and_names_real_functions_or_keys():
@@ -56,7 +38,7 @@ def test_every_clause_of_the_series_has_a_row():
     last_clauses = {1: 5, 2: 3, 3: 7, 4: 4, 5: 3, 6: 6, 7: 4, 8: 6}
     every = {f"{section}.{n}" for section, last in last_clauses.items() for n in range(1, last + 1)}
 
-    assert {clause for clause, _, _ in rows_of(DOCS / "clauses" / "series-1.034.1.md")} == every
+    assert {clause for clause, _, _ in rows_of("series-1.034.1.md")} == every
 
 
 def test_every_formula_has_a_row():
@@ -68,7 +50,7 @@ def test_every_formula_has_a_row():
         and any("formula(" in ast.unparse(d) for d in node.decorator_list)
     }
 
-    assert formulas - FUNCTIONS == set()
+    assert formulas - implemented(*CLAUSE_PAGES) == set()
 
 
 def test_a_check_reaches_every_function_that_is_said_to_be_implemented(demo_folder, tmp_path):
@@ -84,27 +66,19 @@ def test_a_check_reaches_every_function_that_is_said_to_be_implemented(demo_fold
         precast={"joint_relief": True},
         foundation={"soil_modulus_MPa": 40, "soil": "sand"},
     )
-    called, earlier = set(), sys.getprofile()
-    sys.setprofile(lambda frame, *_: called.add(frame.f_code))
-    try:
+    with reaching("series-1.034.1.md", "snip-2.01.07.md", "sp-20.13330.md"):
         check(demo_folder / "building.dxf")
         check_plan(tmp_path, stiff, FOOTINGS=pads, COLUMNS=[box(-0.2, 5.8, 0.2, 6.2)])
         check_plan(tmp_path, project(site={"wind_code": "sp20", "terrain": "C", "power_law": True}))
-    finally:
-        sys.setprofile(earlier)
-
-    assert [name for name in sorted(FUNCTIONS) if code_of(name) not in called] == []
 
 
 def test_every_project_key_table_and_check_is_documented():
-    reference = text_of(DOCS / "project-file.md")
+    manual = "\n".join(map(text_of, PAGES))
     names = {key.rsplit(".", 1)[-1] for key in known_keys()}
+    checks = [name for discipline in DISCIPLINES for name in discipline.check_ids]
 
-    assert {name for name in names if not re.search(rf"[`\[.]{name}\b", reference)} <= set(
-        re.findall(r"`(\w+)`", text_of(DOCS / "layouts.md"))
-    )
-    assert [name for name in standard_tables() if f"`{name}`" not in reference] == []
-    assert [name for name in CLAUSES if f"`{name}`" not in text_of(DOCS / "diaphragms.md")] == []
+    assert {name for name in names if not re.search(rf"[`\[.]{name}\b", manual)} == set()
+    assert [name for name in (*standard_tables(), *checks) if f"`{name}`" not in manual] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from ...common.errors import OutOfScope
 from ...common.messages import Finding, Message, message
 from ..figures import Chart
-from ..results import Check, Estimate
+from ..results import Check, Estimate, withheld
 from ..tables import Tables
 from ..working import Sheet
 from . import catalogue
 from .analysis import STOREY_MODEL, Analysis, Response, analyse, respond
 from .block_checks import stability, storey_drift, top_drift
 from .building import Building, Diaphragm, Loads
-from .catalogue import withheld
 from .cautions import force_cautions, structure_cautions
 from .charts import charts_of
 from .demands import Demand, demands_on

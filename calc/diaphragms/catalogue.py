@@ -1,9 +1,7 @@
 """The checks of this document, and which of them apply to a diaphragm."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 
-from ...common.messages import Message
 from ..provenance import SERIES_1_034, SNIP_LOADS
 from ..results import Check
 from .building import Diaphragm
@@ -38,20 +36,6 @@ def blanks(building_id: str, diaphragms: Iterable[Diaphragm]) -> list[Check]:
     for diaphragm in diaphragms:
         checks += [blank(check_id, diaphragm.id) for check_id in _applying_to(diaphragm)]
     return checks
-
-
-def withheld(
-    checks: Iterable[Check], *, missing: Sequence[str] = (), limit: Message | None = None
-) -> list[Check]:
-    """The same checks with more reasons why they cannot pass."""
-    return [
-        replace(
-            check,
-            missing=tuple(dict.fromkeys((*missing, *check.missing))),
-            limit=check.limit or limit,
-        )
-        for check in checks
-    ]
 
 
 def _applying_to(diaphragm: Diaphragm) -> list[str]:

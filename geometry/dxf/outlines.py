@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ...common.graph import components
 from ...common.types import Array
 from ..shapes import clusters, filled, grown, near_pairs, polygons_of, thickest_m, united
-from .strokes import Stroke
+from ..strokes import Stroke
 
 _SNAP_M = 0.002
 _SAME_SHAPE = 0.02  # of the area, for two shapes to be one drawn twice

@@ -13,10 +13,11 @@ from ...common.messages import Finding, info, message, warning
 from ..model import OWN_LAYER_PREFIX, Axis, Layout, Member, Prism, stacked_storeys
 from ..options import ReadOptions, matches, without_excluded
 from ..shapes import near_pairs, united
+from ..strokes import ROLES, Reference, Role, Stroke
 from .outlines import Outline, areas_of, faces_of, joined, lines_in, merged, without_copies
-from .roles import ROLES, Role, is_architectural, role_of
+from .roles import is_architectural, role_of
 from .scale import drawing_unit
-from .strokes import Stroke, Survey, survey
+from .strokes import Survey, survey
 from .walls import plan_member, wall_members, wall_outlines
 
 _NOMINAL_STOREY_M = 3.0  # only to have something to show: no check runs without typed heights
@@ -37,7 +38,10 @@ def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
         findings.insert(0, how)
     else:
         unit_m = options.unit_m
-    strokes = {role: [stroke.scaled(unit_m) for stroke in drawn[role]] for role in ROLES}
+    references: dict[Reference, Reference] = {}
+    strokes = {
+        role: [stroke.scaled(unit_m, references) for stroke in drawn[role]] for role in ROLES
+    }
     storeys = stacked_storeys(options.storey_heights_m or (_NOMINAL_STOREY_M,))
     if not options.storey_heights_m:
         findings.append(info("layout.nominal_storey", height=_NOMINAL_STOREY_M))
@@ -72,6 +76,7 @@ def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
         tuple(_axes(strokes["axes"])),
         tuple(findings),
         unread=tuple(sorted({e.handle for e in found.unreadable if e.role in _NEEDED_WHOLE})),
+        drawn={role: tuple(found) for role, found in strokes.items() if found},
     )
 
 

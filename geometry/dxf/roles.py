@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Mapping
-from typing import Literal, get_args
 
 from ..model import OWN_LAYER_PREFIX
 from ..options import matches
-
-Role = Literal[
-    "axes", "columns", "beams", "walls", "vent_blocks", "wall_openings", "slabs",
-    "slab_openings", "footings",
-]  # fmt: skip
-ROLES: tuple[Role, ...] = get_args(Role)
+from ..strokes import ROLES, Role
 
 _OPENING = r"openings?|opngs?|holes?|проем\w*|отверсти\w+"
 _SLAB = r"slabs?|плит[аы]?|перекрыти\w+"
 # The first rule whose every word stands in the name decides.
 _RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
+    ("pile_caps", (r"piles?", r"caps?")),
+    ("pile_caps", (r"ростверк\w*",)),
+    ("piles", (r"piles?|сва[ия]",)),
+    ("bracing", (r"bracing|braces?|связ[иь]",)),
+    ("equipment", (r"equipment|eqpm|оборудование",)),
+    ("track", (r"tracks?|пут[иь]",)),
+    ("masts", (r"masts?|опор[аы]",)),
+    ("sections", (r"sections|сечени[ея]",)),
     ("slab_openings", (_SLAB, _OPENING)),
     ("slab_openings", (r"отверсти\w+",)),
     ("wall_openings", (_OPENING,)),
@@ -58,5 +60,7 @@ def role_of(layer: str, mapping: Mapping[str, tuple[str, ...]]) -> Role | None:
     def has(pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in words)
 
+    if (named := own_name.casefold()) in ("rebar", "no_walls", "no_masts") and named not in mapping:
+        return next(role for role in ROLES if role == named)
     guess = next((role for role, patterns in _RULES if all(map(has, patterns))), None)
     return None if guess in mapping or has(_NOT_STRUCTURE) else guess

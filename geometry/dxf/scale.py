@@ -8,8 +8,7 @@ from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
 from ..model import INSUNITS_M
 from ..shapes import filled
-from .roles import Role
-from .strokes import Stroke
+from ..strokes import Role, Stroke
 
 _METRIC_M = (0.001, 0.01, 1.0)
 _POSSIBLE_PLAN_M = (2.0, 1000.0)

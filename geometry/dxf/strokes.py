@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from ezdxf import path as paths
@@ -15,34 +15,14 @@ from ezdxf.math import Matrix44
 from ...common.errors import InputError
 from ...common.types import Array
 from ..model import DEEPEST_NESTING
-from .roles import Role, role_of
+from ..strokes import Reference, Role, Stroke
+from .roles import role_of
 
 _MOST_ENTITIES = 5_000_000
 _CHORDS_PER_QUARTER = 8
 _FARTHEST = 1e13
 _CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE"}
 _NOTES = {"DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "ATTDEF", "WIPEOUT", "XLINE", "RAY"}
-
-
-@dataclass(frozen=True, eq=False)
-class Stroke:
-    """One entity. Only a fill has several runs of points: its boundary and its islands."""
-
-    kind: Literal["open", "closed", "fill", "point", "text"]
-    runs: tuple[Array, ...]
-    handle: str  # of the entity in model space, so of the outermost block reference
-    layer: str
-    width: float = 0.0
-    text: str = ""
-
-    @property
-    def points(self) -> Array:
-        return self.runs[0]
-
-    def scaled(self, factor: float) -> "Stroke":
-        return replace(
-            self, runs=tuple(run * factor for run in self.runs), width=self.width * factor
-        )
 
 
 @dataclass(frozen=True)
@@ -66,7 +46,14 @@ class Survey:
             self.roles[layer] = role_of(layer, self.mapping)
         return self.roles[layer]
 
-    def visit(self, entity: Any, matrix: Matrix44, handle: str, outer_layer: str) -> None:
+    def visit(
+        self,
+        entity: Any,
+        matrix: Matrix44,
+        handle: str,
+        outer_layer: str,
+        outer: Reference | None = None,
+    ) -> None:
         kind, attributes = entity.dxftype(), entity.dxf
         if not attributes.is_supported("layer"):  # a custom object of some add-on
             self.unreadable.append(Unreadable(handle, kind, None))
@@ -79,28 +66,38 @@ class Survey:
             return
         try:
             if kind == "INSERT":
-                self._expand(entity, matrix, handle, layer)
+                self._expand(entity, matrix, handle, layer, outer)
             elif role := self.role(layer):
-                found = list(_strokes(entity, matrix, handle, layer))
+                found = [
+                    replace(s, reference=outer) for s in _strokes(entity, matrix, handle, layer)
+                ]
                 self.strokes.setdefault(role, []).extend(found)
             elif "PROXY" in kind:
                 self.unreadable.append(Unreadable(handle, kind, self.role(layer)))
         except (TypeError, ValueError, IndexError, ArithmeticError, DXFError):
             self.unreadable.append(Unreadable(handle, kind, self.role(layer)))
 
-    def _expand(self, insert: Any, matrix: Matrix44, handle: str, layer: str) -> None:
+    def _expand(
+        self, insert: Any, matrix: Matrix44, handle: str, layer: str, outer: Reference | None
+    ) -> None:
         block = insert.block()
         if block is None or block.block.is_xref:
             self.unreadable.append(
                 Unreadable(handle, f"INSERT {insert.dxf.name}", self.role(layer))
             )
             return
-        for reference in insert.multi_insert() if insert.mcount > 1 else (insert,):
-            inner = reference.matrix44() * matrix
+        texts = tuple(
+            (decode_dxf_unicode(a.dxf.tag), decode_dxf_unicode(a.plain_text()))
+            for a in insert.attribs
+        )
+        for placing in insert.multi_insert() if insert.mcount > 1 else (insert,):
+            inner = placing.matrix44() * matrix
+            x, y = _placed([block.block.dxf.base_point], inner)[0].tolist()
+            reference = Reference(decode_dxf_unicode(block.name), (x, y), texts, outer)
             for child in block:
-                self.visit(child, inner, handle, layer)
+                self.visit(child, inner, handle, layer, reference)
         for attribute in insert.attribs:
-            self.visit(attribute, matrix, handle, layer)
+            self.visit(attribute, matrix, handle, layer, reference)
 
 
 def survey(drawing: Drawing, file: str, mapping: Mapping[str, tuple[str, ...]]) -> Survey:
@@ -144,7 +141,18 @@ def _strokes(entity: Any, matrix: Matrix44, handle: str, layer: str) -> Iterator
             gap, size = math.dist(points[0], points[-1]), np.ptp(points, axis=0).max()
             closed = len(points) > 3 and gap < 1e-6 * size
             width = _width(entity) * matrix.ux.magnitude
-            yield Stroke("closed" if closed else "open", (points,), handle, layer, width)
+            bulged = _bulged(entity, matrix)
+            circle = kind == "CIRCLE" and bulged is not None
+            radius = abs(entity.dxf.radius) * matrix.ux.magnitude if circle else 0.0
+            yield Stroke(
+                "closed" if closed else "open",
+                (points,),
+                handle,
+                layer,
+                width,
+                bulged=bulged,
+                radius=radius,
+            )
     elif kind in ("HATCH", "MPOLYGON"):
         if runs := tuple(
             _flattened(path, matrix) for path in paths.from_hatch(entity) if len(path)
@@ -163,6 +171,30 @@ def _strokes(entity: Any, matrix: Matrix44, handle: str, layer: str) -> Iterator
             yield from _strokes(part, matrix, handle, layer)
     else:
         raise TypeError(kind)
+
+
+def _bulged(entity: Any, matrix: Matrix44) -> Array | None:
+    """None without arcs, or where a block's unequal scales have made them elliptic."""
+    kind = entity.dxftype()
+    if kind in ("ARC", "CIRCLE"):
+        start = entity.dxf.start_angle if kind == "ARC" else 0.0
+        sweep = ((entity.dxf.end_angle - start) % 360 or 360) if kind == "ARC" else 360
+        vertices = list(entity.vertices([start, start + sweep / 2, start + sweep]))
+        bulges = [math.tan(math.radians(sweep / 8))] * 3
+    elif kind == "LWPOLYLINE" and entity.has_arc:
+        vertices, bulges = list(entity.vertices_in_wcs()), [b for (b,) in entity.get_points("b")]
+    elif kind == "POLYLINE" and entity.is_2d_polyline and entity.has_arc:
+        vertices, bulges = list(entity.points_in_wcs()), [v.dxf.bulge for v in entity.vertices]
+    else:
+        return None
+    if "POLYLINE" in kind and entity.is_closed:
+        vertices, bulges = [*vertices, vertices[0]], [*bulges, 0.0]
+    ocs = entity.ocs()
+    u, v = (matrix.transform_direction(axis).vec2 for axis in (ocs.ux, ocs.uy))
+    if not math.isclose(abs(u.det(v)) * 2, u.dot(u) + v.dot(v), rel_tol=1e-9):
+        return None
+    turns = np.array([*bulges[:-1], 0.0]) * math.copysign(1.0, u.det(v))
+    return np.column_stack([_placed(vertices, matrix), turns])
 
 
 def _flattened(path: paths.Path, matrix: Matrix44) -> Array:

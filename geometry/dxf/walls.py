@@ -13,6 +13,7 @@ from ..model import Kind, Member, Prism, Storey
 from ..options import ReadOptions
 from ..shapes import grown, near_pairs, polygons_of, thickest_m, united
 from ..strips import THICKEST_WALL_M
+from ..strokes import Stroke
 from ..vent_blocks import as_vent_block
 from .outlines import (
     Outline,
@@ -25,7 +26,6 @@ from .outlines import (
     with_holes,
     without_copies,
 )
-from .strokes import Stroke
 
 _THINNEST_M = 0.06  # a narrower polyline's width is a pen weight
 _JAMB_M = 0.03

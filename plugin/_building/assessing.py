@@ -8,7 +8,7 @@ from ...calc.diaphragms import catalogue
 from ...calc.diaphragms.assessment import Assessment, assess, mechanism_checks
 from ...calc.diaphragms.building import Building, Diaphragm, Loads, Piece
 from ...calc.diaphragms.mechanism import find_mechanism
-from ...calc.results import Check
+from ...calc.results import Check, withheld
 from ...calc.tables import Tables
 from ...common.messages import Message, message, warning
 from ...geometry.building import BuildingGeometry
@@ -89,7 +89,7 @@ def _with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> 
     ]
     # A lost slab is lost weight, and a lost wall moves the bending centre.
     if unread := geometry.layout.unread:
-        return catalogue.withheld(limited, limit=message("limit.unread", ids=unread))
+        return withheld(limited, limit=message("limit.unread", ids=unread))
     return limited
 
 
@@ -109,9 +109,9 @@ def _stopped_early(
     if not (limit or missing):
         return None
     whole, *others = catalogue.blanks(BUILDING_ID, diaphragms)
-    checks = [whole, *catalogue.withheld(others, missing=inputs.missing_site(project))]
+    checks = [whole, *withheld(others, missing=inputs.missing_site(project))]
     findings = [warning("text.plain", text=free)] if free and not limit else []
-    return Assessment(catalogue.withheld(checks, missing=missing, limit=limit), findings)
+    return Assessment(withheld(checks, missing=missing, limit=limit), findings)
 
 
 def _weight_kN(geometry: BuildingGeometry, loads: Loads) -> float:

@@ -10,7 +10,7 @@ from .plans import plans_of
 
 
 def _contribute(job: Job) -> Contribution:
-    if not job.layout.members:
+    if all(member.kind == "pile" for member in job.layout.members):
         return Contribution()
     geometry = measure_building(job.layout, job.options)
     members = member_elements(geometry)
@@ -39,4 +39,4 @@ def _contribute(job: Job) -> Contribution:
     )
 
 
-BUILDING = Discipline(tuple(CLAUSES), _contribute)
+BUILDING = Discipline("building", ("building",), tuple(CLAUSES), _contribute)

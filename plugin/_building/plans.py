@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...calc.figures import Label, Line, Mark, Marker, Plan, Role, Tag
+from ...calc.figures import Label, Line, Mark, Marker, Plan, Role, Tag, storeys_title
 from ...common.messages import message
 from ...common.types import Point
 from ...geometry.building import BuildingGeometry
@@ -39,16 +39,13 @@ def plans_of(
     for _, run in groupby(range(len(geometry.load_areas)), lambda n: _look(geometry, n)):
         numbers = list(run)
         names = tuple(layout.storeys[n].name for n in numbers)
-        title = message(
-            "mark.storey" if len(names) == 1 else "mark.storeys", first=names[0], last=names[-1]
-        )
         # From the bottom layer up, so that the verdict colours are not drawn over.
         marks = [
             m
             for layer in (_structure, _areas, _spans, _diaphragms)
             for m in layer(geometry, numbers[0])
         ]
-        plans.append(Plan(title, names, (*marks, *centres)))
+        plans.append(Plan(storeys_title(names), names, (*marks, *centres)))
     return tuple(plans)
 
 

@@ -26,6 +26,27 @@ class Layers(Section):
     slabs: Names | None = None
     slab_openings: Names | None = None
     footings: Names | None = None
+    bracing: Names | None = None
+    equipment: Names | None = None
+    piles: Names | None = None
+    pile_caps: Names | None = None
+    track: Names | None = None
+    masts: Names | None = None
+    sections: Names | None = None
+    rebar: Names | None = None
+    no_walls: Names | None = None
+    no_masts: Names | None = None
+
+
+class Kinds(Section):
+    """What a model's elements really are, whatever their class."""
+
+    column: Names | None = None
+    girder: Names | None = None
+    wall: Names | None = None
+    slab: Names | None = None
+    footing: Names | None = None
+    pile: Names | None = None
 
 
 class Layout(Section):
@@ -38,6 +59,9 @@ class Layout(Section):
     include: Names = ()
     exclude: Names = ()
     separate: tuple[Names, ...] = ()
+    join: tuple[Names, ...] = ()
+    kinds: Kinds = Kinds()
+    levels_m: tuple[Number, ...] = ()
     joint_gap_m: Annotated[Number, between(0.001, 0.3)] = ReadOptions.joint_gap_m
 
 
@@ -79,7 +103,8 @@ def read_options(layout: Layout, storey_heights_m: tuple[float, ...]) -> ReadOpt
 def typed_layout(elements: Elements, options: ReadOptions, file: str) -> Model:
     """Each element's source id is its key, such as "walls[2]"."""
     if elements == Elements():
-        raise InputError("project.no_elements", file=file)
+        heights_m = options.storey_heights_m
+        return Model(1.0, stacked_storeys(heights_m), ())
     if not options.storey_heights_m:
         raise InputError("project.required", file=file, key="building.storey_heights_m")
     storeys = stacked_storeys(options.storey_heights_m)

@@ -5,8 +5,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, StringConstraints
 
 from .building import Building, Diaphragm, Foundation, Precast, Reinforcement, Site
+from .hydraulic import HydraulicTables
+from .industrial import IndustrialTables
 from .layout import Elements, Layout
-from .values import Section
+from .line import LineTables
+from .piles import PileTables
+from .report import ReportTables
+from .supports import SupportTables
 
 FORMAT = 1
 
@@ -27,7 +32,9 @@ def _dotted(table: Any) -> Any:
 Reason = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
-class Project(Section):
+class Project(
+    IndustrialTables, PileTables, HydraulicTables, LineTables, SupportTables, ReportTables
+):
     format: Literal[1] = 1
     site: Site = Site()
     building: Building | None = None

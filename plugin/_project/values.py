@@ -5,12 +5,22 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
+from ...common.messages import Message
+
 # Russian codes print terrain B and concrete B with the Cyrillic letter of the same shape.
 _LOOK_ALIKES = str.maketrans("АВБСІ,–—", "ABBCI.--")
 _REGIONS = {"1A": "Ia", "IA": "Ia"} | {
     str(number): name for number, name in enumerate(("I", "II", "III", "IV", "V", "VI", "VII"), 1)
 }
 _STEELS = {"AI": "A-I", "AII": "A-II", "AIII": "A-III"}
+
+
+class Invalid(ValueError):
+    """For a table's own validators: a fault in words, to which the loader adds file and key."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message.key)
+        self.message = message
 
 
 class Section(BaseModel):

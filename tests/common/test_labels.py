@@ -1,15 +1,18 @@
 import ast
 import re
+import tomllib
+from collections import Counter
 from string import Formatter
 from typing import get_args
 
 import pytest
 
-from opora.calc.diaphragms.catalogue import CLAUSES
 from opora.calc.results import ElementKind
 from opora.calc.tables import standard_tables
+from opora.calc.units import UNITS
 from opora.common.messages import format_number, labels, message
-from opora.geometry.dxf.roles import ROLES
+from opora.geometry.strokes import ROLES
+from opora.plugin._run import DISCIPLINES
 from tests.support import ROOT
 
 SOURCES = [
@@ -29,6 +32,18 @@ def test_every_label_has_both_languages_with_the_same_values():
     for key, texts in labels().items():
         assert set(texts) == {"en", "ru"}, key
         assert placeholders(texts["en"]) == placeholders(texts["ru"]), key
+
+
+def test_no_label_is_given_twice():
+    files = sorted((ROOT / "common" / "labels").glob("*.toml"))
+    keys = [
+        f"{group}.{name}"
+        for file in files
+        for group, names in tomllib.loads(file.read_text(encoding="utf-8")).items()
+        for name in names
+    ]
+
+    assert [key for key, count in Counter(keys).items() if count > 1] == []
 
 
 def test_every_message_in_the_source_has_a_label_and_gives_its_values():
@@ -60,7 +75,8 @@ def test_every_step_table_check_role_and_kind_has_a_label():
             r"(step|working|caution|extract|mechanism|summary)\.\w+[a-z]", str(node.value)
         )
     ]
-    wanted = {*formulas, *named, *standard_tables(), *(f"check.{name}" for name in CLAUSES)}
+    wanted = {*formulas, *named, *standard_tables(), *(f"unit.{unit}" for unit in UNITS.values())}
+    wanted |= {f"check.{name}" for discipline in DISCIPLINES for name in discipline.check_ids}
     wanted |= {f"role.{role}" for role in ROLES} | {
         f"kind.{kind}" for kind in get_args(ElementKind)
     }

@@ -140,7 +140,7 @@ def test_columns_as_outline_circle_loose_lines_array_and_point(tmp_path):
         ("walls", "walls"), ("КЖ_Стены", "walls"), ("plan$0$S-WALL", "walls"), ("ОСИ", "axes"),
         ("S-GRID", "axes"), ("Ригели", "beams"), ("SLAB_OPENINGS", "slab_openings"),
         ("Проёмы", "wall_openings"), ("Вентблоки", "vent_blocks"), ("S-FNDN", "footings"),
-        ("Фундаментная плита", "footings"), ("NO_WALLS", None), ("S-COLS-IDEN", None),
+        ("Фундаментная плита", "footings"), ("NO_WALLS", "no_walls"), ("S-COLS-IDEN", None),
         ("Стены_перегородки", None), ("OPORA-WALLS", None), ("wallpaper", None),
     ],
 )  # fmt: skip

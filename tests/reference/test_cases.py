@@ -1,16 +1,13 @@
 """Every reference case, one test each.
 
-An adapter takes a case's inputs as keyword arguments, so an unknown key fails, and returns the
-product's figures under the case's names.
+The module named after a file of cases has an adapter for each kind. It takes a case's inputs as
+keyword arguments, so an unknown key fails, and returns the product's figures by the case's names.
 """
 
 import tomllib
+from importlib import import_module
 
 import pytest
-
-from . import diaphragms, wind_sp20
-
-ADAPTERS = {"diaphragms": diaphragms.KINDS, "wind-sp20": wind_sp20.KINDS}
 
 
 def pytest_generate_tests(metafunc):
@@ -25,20 +22,25 @@ def pytest_generate_tests(metafunc):
 
 
 def test_case(note, case):
-    found = ADAPTERS[note][case["kind"]](**case["input"])
+    adapters = import_module(f".{note.replace('-', '_')}", __package__).KINDS
+
+    found = adapters[case["kind"]](**case["input"])
 
     assert case["expect"]
     wrong = {
         expect["quantity"]: (found[expect["quantity"]], expect["value"])
         for expect in case["expect"]
-        if found[expect["quantity"]] != _within_tolerance(expect)
+        if not _agrees(found[expect["quantity"]], expect["value"], expect)
     }
     assert not wrong
 
 
-def _within_tolerance(expect):
-    if isinstance(expect["value"], bool):
-        return expect["value"]
-    return pytest.approx(
-        expect["value"], rel=expect.get("rel_tol", 0), abs=expect.get("abs_tol", 1e-9)
+def _agrees(found, value, expect):
+    if isinstance(value, list):
+        pairs = zip(found, value, strict=False)
+        return len(found) == len(value) and all(_agrees(f, v, expect) for f, v in pairs)
+    if isinstance(value, bool | str):
+        return found == value
+    return found == pytest.approx(
+        value, rel=expect.get("rel_tol", 0), abs=expect.get("abs_tol", 1e-9)
     )

@@ -1,0 +1,110 @@
+"""A table of rows from CSV or xlsx, as a Russian or an English spreadsheet saves it."""
+
+import csv
+import io
+import math
+import re
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...common.errors import InputError
+from ...geometry.reading import first_bytes
+from .loading import decoded
+
+_LARGEST_BYTES = 2 * 1024**3
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_GROUPED_BY_SPACES = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_POINT_DECIMAL = re.compile(r"[-+]?\d*\.\d+")
+_COMMA_DECIMAL = re.compile(r"[-+]?\d*,\d+")
+
+
+@dataclass(frozen=True)
+class Spreadsheet:
+    """Cells are text without surrounding spaces. Every row is as long as the headings."""
+
+    file: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[int, tuple[str, ...]], ...]  # each with its line number
+    decimal_comma: bool  # whether "1,250" is sure to be one and a quarter
+
+    def number(self, cell: str, line: int, column: int) -> float | None:
+        """None for an empty cell."""
+        if not cell:
+            return None
+        text = cell.replace("−", "-")
+        if _GROUPED_BY_SPACES.fullmatch(text):
+            text = "".join(text.split())
+        ambiguous = not self.decimal_comma and _THOUSANDS.fullmatch(text)
+        if not ambiguous and _NUMBER.fullmatch(text):
+            value = float(text.replace(",", "."))
+            if math.isfinite(value):
+                return value
+        raise InputError(
+            "sheet.ambiguous" if ambiguous else "sheet.not_a_number",
+            file=self.file,
+            line=line,
+            column=self.headings[column],
+            given=cell[:40],
+        )
+
+
+def read_spreadsheet(path: Path) -> Spreadsheet:
+    """The first row that holds anything is the headings; of a workbook, the first sheet is read."""
+    head = first_bytes(path)
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("sheet.old_format", file=path.name)
+    lines = _workbook_lines(path) if head.startswith(b"PK") else _text_lines(path)
+    rows = [(n, cells) for n, line in lines if any(cells := tuple(cell.strip() for cell in line))]
+    if len(rows) < 2:
+        raise InputError("sheet.no_rows", file=path.name)
+    headings = rows[0][1]
+    width = max(n for n, heading in enumerate(headings, 1) if heading)
+    if longer := next((n for n, cells in rows if any(cells[width:])), None):
+        raise InputError("sheet.long_row", file=path.name, line=longer)
+    body = tuple((n, (*cells, *[""] * width)[:width]) for n, cells in rows[1:])
+    return Spreadsheet(path.name, headings[:width], body, _has_decimal_comma(c for _, c in body))
+
+
+def _has_decimal_comma(rows: Iterable[Sequence[str]]) -> bool:
+    """Some number has a comma that cannot part thousands, and none has a point."""
+    certain = False
+    for cell in (cell for row in rows for cell in row):
+        if _POINT_DECIMAL.fullmatch(cell):
+            return False
+        certain = certain or bool(_COMMA_DECIMAL.fullmatch(cell) and not _THOUSANDS.fullmatch(cell))
+    return certain
+
+
+def _text_lines(path: Path) -> Iterator[tuple[int, Sequence[str]]]:
+    text = decoded(path.read_bytes(), path.name, "CSV")
+    stated = re.match(r"sep=(.)\r?\n", text, re.IGNORECASE)
+    text = "\n" + text[stated.end() :] if stated else text
+    # A Russian heading has a comma before its unit, so the other two signs come first.
+    headings = re.sub(r'"[^"]*"', "", text.lstrip("\r\n ")[:65536]).splitlines()[:1]
+    delimiter = stated[1] if stated else next((d for d in "\t;" if d in "".join(headings)), ",")
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        for line in reader:
+            yield reader.line_num, line
+    except csv.Error as error:
+        raise InputError("input.damaged", file=path.name, cause=str(error)) from error
+
+
+def _workbook_lines(path: Path) -> list[tuple[int, Sequence[str]]]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            too_large = sum(member.file_size for member in archive.infolist()) > _LARGEST_BYTES
+        if not too_large:
+            book = load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
+            rows = enumerate(book.worksheets[0].iter_rows(values_only=True), 1)
+            return [(n, ["" if cell is None else str(cell) for cell in row]) for n, row in rows]
+    except Exception as error:  # a damaged workbook raises whatever its XML parser does
+        raise InputError("input.damaged", file=path.name, cause=str(error)) from error
+    raise InputError("input.too_large", file=path.name)
