@@ -1,6 +1,6 @@
 """What a discipline's adapter is given and gives back. The run knows no more of it than this."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from ..geometry.model import Layout, Member, Original
 from ..geometry.options import ReadOptions
 from ..geometry.products import Product
 from ._project.schema import Project
+from ._suggest.proposal import Proposal, Search
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +49,4 @@ class Discipline:
     switches: tuple[str, ...]  # tables of the project file
     check_ids: tuple[str, ...]
     contribute: Callable[[Job], Contribution]
+    propose: Callable[[Job, Search], Iterable[Proposal]] | None = None

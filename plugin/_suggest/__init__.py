@@ -1,0 +1,1 @@
+"""`opora suggest`: each discipline proposes, and the full check decides."""
