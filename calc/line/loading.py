@@ -1,0 +1,165 @@
+"""The combinations of 2.80-2.83 on one support."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import sqrt
+
+from .forces import REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState, LoadCase, Regime
+from .model import Climate, Factors, Fitting, Tension, WireLoad
+
+_BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """What the supports of one stretch share: the climate, and the norm's factors for it."""
+
+    climate: Climate
+    factors: Mapping[LimitState, Factors]
+    gamma_n: float
+    break_factor: float
+    anchor_factor: float
+    fitter_kN: float
+    erection_wind_Pa: float
+
+
+@dataclass(frozen=True)
+class MastWind:
+    """The normative wind on a mast's own body, at its centre of pressure."""
+
+    z_m: float
+    wind_kN: float
+    iced_wind_kN: float
+    weight_kN: float
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Everything that loads one support. Equal loadings compare and hash equal.
+
+    Cases are made when they are asked for and are not kept, as a line has thousands of masts.
+    """
+
+    rules: Rules
+    wires: tuple[WireLoad, ...]
+    fittings: tuple[Fitting, ...]
+    body: MastWind | None  # None leaves the mast's own wind and weight out
+    system_height_m: float
+
+    def cases(self, state: LimitState) -> list[LoadCase]:
+        """The basic combinations: ice, wind and the lowest temperature, each both ways."""
+        return [self.case(regime, state, way) for regime in REGIMES for way in _BOTH_WAYS]
+
+    def case(
+        self, regime: Regime, state: LimitState, towards: int, short_term: float = 1.0
+    ) -> LoadCase:
+        """`short_term` is the combination factor on wind and ice."""
+        factors, gamma_n = self.rules.factors[state], self.rules.gamma_n
+        forces, share = list(self._permanent(factors, towards)), gamma_n * short_term
+        for wire in self.wires:
+            extra_kN = gamma_n * _tension_change_kN(wire, regime, state, factors)
+            across_kN, ice_kN = extra_kN * wire.turn, 0.0
+            if regime == "wind":
+                across_kN += towards * share * factors.wire_wind * wire.wind_kN
+            elif regime == "ice":
+                across_kN += towards * share * factors.iced_wire_wind * wire.iced_wind_kN
+                ice_kN = share * factors.wire_ice * wire.ice_kN
+            forces.append(
+                Force(wire.part, False, wire.y_m, wire.z_m, across_kN, ice_kN, extra_kN * wire.pull)
+            )
+        if regime == "ice":
+            ice = share * factors.structure_ice
+            forces += [Force(f.part, False, f.y_m, f.z_m, 0, ice * f.ice_kN) for f in self.fittings]
+        if self.body and regime != "tmin":
+            wind_kN = self.body.wind_kN if regime == "wind" else self.body.iced_wind_kN
+            wind_kN *= towards * share * factors.structure_wind
+            forces.append(Force("mast", False, 0.0, self.body.z_m, wind_kN))
+        return LoadCase(regime, state, towards, tuple(forces))
+
+    def erection(self, towards: int) -> LoadCase:
+        """A light wind, a fitter on the cantilever, and anchored wires overpulled."""
+        rules, factors = self.rules, self.rules.factors["strength"]
+        forces = list(self._permanent(factors, towards))
+        wind = towards * rules.gamma_n * rules.erection_wind_Pa / rules.climate.q_wind_Pa
+        for wire in self.wires:
+            tension = wire.tension
+            now_kN = tension.erection_kN or tension.permanent_kN
+            across_kN = rules.gamma_n * (now_kN - tension.permanent_kN) * wire.turn
+            across_kN += wind * factors.wire_wind * wire.wind_kN
+            pulled_kN = rules.anchor_factor * _greatest_kN(tension)
+            pulled_kN -= tension.permanent_kN * (1 if tension.by_case_kN else factors.tension[0])
+            along_kN = rules.gamma_n * pulled_kN * wire.pull
+            forces.append(Force(wire.part, False, wire.y_m, wire.z_m, across_kN, 0.0, along_kN))
+        if towards == TOWARDS_TRACK and (held := self._held_messenger()):
+            fitter_kN = rules.gamma_n * rules.fitter_kN
+            forces.append(Force("messenger", False, held.y_m, held.z_m, 0.0, fitter_kN))
+        if self.body:
+            wind_kN = wind * factors.structure_wind * self.body.wind_kN
+            forces.append(Force("mast", False, 0.0, self.body.z_m, wind_kN))
+        return LoadCase("erection", "strength", towards, tuple(forces))
+
+    def catenary_weight_kN(self, *, half_ice: bool) -> float:
+        """Q_c of 2.60: the heaviest one catenary that hangs here, iced, with no load factor."""
+        at: dict[float, float] = {}
+        for wire in self.wires:
+            if wire.part == "messenger":
+                ice_kN = wire.half_ice_kN if half_ice else wire.ice_kN
+                at[wire.y_m] = at.get(wire.y_m, 0.0) + wire.weight_kN + ice_kN
+        return max(at.values(), default=0.0)
+
+    def wire_break(self) -> LoadCase | None:
+        """The messenger breaks and the cantilever swings. None if it is too short to hold it."""
+        held = self._held_messenger()
+        if held is None or held.y_m <= self.system_height_m:
+            return None
+        sine = self.system_height_m / held.y_m
+        cosine, share = sqrt(1 - sine**2), self.rules.gamma_n
+        weight = share * self.rules.factors["strength"].weight[0]
+        falling_kN = weight * self.rules.break_factor * self.catenary_weight_kN(half_ice=True)
+        hung = [Force("messenger", False, held.y_m, held.z_m, 0.0, falling_kN)] + [
+            Force(f.part, True, f.y_m, f.z_m, 0.0, weight * f.weight_kN)
+            for f in self.fittings
+            if f.part == "cantilever"
+        ]
+        forces = [force._replace(x_m=force.y_m * sine, y_m=force.y_m * cosine) for force in hung]
+        if self.body:
+            forces.append(Force("mast", True, 0.0, self.body.z_m, 0, weight * self.body.weight_kN))
+        return LoadCase("break", "strength", TOWARDS_TRACK, tuple(forces))
+
+    def _held_messenger(self) -> WireLoad | None:
+        messengers = (wire for wire in self.wires if wire.part == "messenger")
+        return max(messengers, key=lambda wire: wire.y_m, default=None)
+
+    def _permanent(self, factors: Factors, towards: int) -> Iterator[Force]:
+        gamma_n = self.rules.gamma_n
+        for wire in self.wires:
+            weight_kN = gamma_n * factors.weight[towards * wire.y_m < 0] * wire.weight_kN
+            across_kN = along_kN = gamma_n * wire.tension.permanent_kN
+            if not wire.tension.by_case_kN:
+                across_kN *= factors.tension[towards * wire.turn < 0]
+                along_kN *= factors.tension[0]
+            across_kN, along_kN = across_kN * wire.turn, along_kN * wire.pull
+            yield Force(wire.part, True, wire.y_m, wire.z_m, across_kN, weight_kN, along_kN)
+        for fitting in self.fittings:
+            weight_kN = gamma_n * factors.weight[towards * fitting.y_m < 0] * fitting.weight_kN
+            yield Force(fitting.part, True, fitting.y_m, fitting.z_m, 0.0, weight_kN)
+        if self.body:
+            weight_kN = gamma_n * factors.weight[0] * self.body.weight_kN
+            yield Force("mast", True, 0.0, self.body.z_m, 0.0, weight_kN)
+
+
+def _tension_change_kN(
+    wire: WireLoad, regime: Regime, state: LimitState, factors: Factors
+) -> float:
+    """From the permanent tension. Under wind and ice the state equation has the factors in it."""
+    tension = wire.tension
+    if not tension.by_case_kN:
+        return 0.0
+    cold = factors.cold_messenger if wire.part == "messenger" else factors.cold_wire
+    now_kN = tension.by_case_kN[regime, state] * (cold if regime == "tmin" else 1.0)
+    return now_kN - tension.permanent_kN
+
+
+def _greatest_kN(tension: Tension) -> float:
+    normative = (kN for (_, state), kN in tension.by_case_kN.items() if state == "normative")
+    return max(normative, default=tension.permanent_kN)
