@@ -5,13 +5,13 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...common.errors import InputError
 from ...geometry.reading import first_bytes
-from .loading import decoded
+from .toml_text import decoded
 
 _LARGEST_BYTES = 2 * 1024**3
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
@@ -56,7 +56,7 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     head = first_bytes(path)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("sheet.old_format", file=path.name)
-    lines = _workbook_lines(path) if head.startswith(b"PK") else _text_lines(path)
+    delimiter, lines = ("", _workbook_lines(path)) if head.startswith(b"PK") else _text_lines(path)
     rows = [(n, cells) for n, line in lines if any(cells := tuple(cell.strip() for cell in line))]
     if len(rows) < 2:
         raise InputError("sheet.no_rows", file=path.name)
@@ -65,12 +65,13 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     if longer := next((n for n, cells in rows if any(cells[width:])), None):
         raise InputError("sheet.long_row", file=path.name, line=longer)
     body = tuple((n, (*cells, *[""] * width)[:width]) for n, cells in rows[1:])
-    return Spreadsheet(path.name, headings[:width], body, _has_decimal_comma(c for _, c in body))
+    decimal_comma = _has_decimal_comma((cells for _, cells in body), delimiter)
+    return Spreadsheet(path.name, headings[:width], body, decimal_comma)
 
 
-def _has_decimal_comma(rows: Iterable[Sequence[str]]) -> bool:
-    """Some number has a comma that cannot part thousands, and none has a point."""
-    certain = False
+def _has_decimal_comma(rows: Iterable[Sequence[str]], delimiter: str) -> bool:
+    """Semicolons or a comma that cannot part thousands say so, unless some number has a point."""
+    certain = delimiter == ";"
     for cell in (cell for row in rows for cell in row):
         if _POINT_DECIMAL.fullmatch(cell):
             return False
@@ -78,7 +79,7 @@ def _has_decimal_comma(rows: Iterable[Sequence[str]]) -> bool:
     return certain
 
 
-def _text_lines(path: Path) -> Iterator[tuple[int, Sequence[str]]]:
+def _text_lines(path: Path) -> tuple[str, list[tuple[int, Sequence[str]]]]:
     text = decoded(path.read_bytes(), path.name, "CSV")
     stated = re.match(r"sep=(.)\r?\n", text, re.IGNORECASE)
     text = "\n" + text[stated.end() :] if stated else text
@@ -89,8 +90,7 @@ def _text_lines(path: Path) -> Iterator[tuple[int, Sequence[str]]]:
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
     try:
-        for line in reader:
-            yield reader.line_num, line
+        return delimiter, [(reader.line_num, line) for line in reader]
     except csv.Error as error:
         raise InputError("input.damaged", file=path.name, cause=str(error)) from error
 

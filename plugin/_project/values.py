@@ -3,12 +3,23 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    model_validator,
+)
 
-from ...common.messages import Message
+from ...common.messages import Message, message
 
 # Russian codes print terrain B and concrete B with the Cyrillic letter of the same shape.
-_LOOK_ALIKES = str.maketrans("АВБСІ,–—", "ABBCI.--")
+_LOOK_ALIKES = str.maketrans("АВБСЕІКМНОРТХ,–—", "ABBCEIKMHOPTX.--")
+_RUSSIAN_WORDS = {
+    "снип-85": "snip-85", "снип": "snip-85", "сп20": "sp20", "сп 20": "sp20",
+    "монолитный": "monolithic", "монолит": "monolithic", "сборный": "precast",
+}  # fmt: skip
 _REGIONS = {"1A": "Ia", "IA": "Ia"} | {
     str(number): name for number, name in enumerate(("I", "II", "III", "IV", "V", "VI", "VII"), 1)
 }
@@ -27,6 +38,21 @@ class Section(BaseModel):
     """A table of the project file."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_any_case(cls, table: Any) -> Any:
+        """A key in another letter case is that key, unless two keys differ only by case."""
+        if not isinstance(table, dict) or table.keys() <= cls.model_fields.keys():
+            return table
+        respelt = {}
+        for key, value in table.items():
+            alike = [name for name in cls.model_fields if name.casefold() == str(key).casefold()]
+            name = alike[0] if len(alike) == 1 else key
+            if name in respelt:
+                raise Invalid(message("project.key_twice", key=name))
+            respelt[name] = value
+        return respelt
 
 
 def _number(value: Any) -> Any:
@@ -52,7 +78,11 @@ def _steel(value: Any) -> Any:
 
 
 def _word(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    word = value.strip().lower()
+    latin = word.upper().translate(_LOOK_ALIKES).lower()  # one letter from the wrong keyboard
+    return _RUSSIAN_WORDS.get(word, latin if re.search("[a-z]", word) and latin.isascii() else word)
 
 
 def _listed(value: Any) -> Any:

@@ -55,6 +55,25 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
 
 
 @pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        ("9.3", "9,3  # кПа, 1,5"),
+        ("3.3, 3.3, 3.3, 3.3", "3,3; 3,3; 3,3; 3.3"),
+        ('"B25"', "«Б25»"),
+        ('"B"', '"б"'),
+        ('"II"', '"ii"\nalways_dynamic = FALSE'),
+        ('"snip-85"', '"СНиП-85"'),
+        ('"monolithic"', '"Монолитный"'),
+        ('"monolithic"', '"mоnоlithiс"'),
+        ("[building]", "[Building]"),
+        ("floor_long_kPa", "FLOOR_LONG_KPA"),
+    ],
+)
+def test_a_spelling_with_one_meaning_gives_the_same_result(check_with, clean, typed):
+    assert check_with(MINIMAL_TOML.replace(clean, typed, 1)) == check_with(MINIMAL_TOML)
+
+
+@pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
         (
@@ -62,7 +81,11 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
             "wind_regoin",
             "site.wind_regoin is not a key. Did you mean site.wind_region",
         ),
-        ("floor_long_kPa", "floor_long_kpa", "Did you mean building.floor_long_kPa"),
+        ("floor_long_kPa", "floor_long", "line 10: .*Did you mean building.floor_long_kPa"),
+        ("1.7", "1.7\nFloor_Short_kPa = 2", "floor_short_kPa is given twice"),
+        ("1.7", "1.7\nfloor_short_kPa = 2", "line 12 .*already given"),
+        ('"B25"', "B25", "line 9 is not valid TOML: concrete = B25. .*text in quotes"),
+        ('"B25"', '"C:\\Users"', "line 9 .*single quotes"),
         ("[building]", "[buliding]", r"Did you mean building\?"),
         (
             "[building]",
@@ -76,9 +99,9 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
         ("9.3", "-9.3", "at least 0.5"),
         ("9.3", "nan", "a finite number"),
         ("9.3", "true", "a finite number"),
-        ("9.3", "9,3", "not valid TOML.*line 10"),
+        ("9.3", "9,300", "line 10: a comma here may be a decimal one"),
         ("9.3", "[9.3, 9.3]", "2 values for 4 floors"),
-        ("3.3, 3.3, 3.3, 3.3", "3,3, 3,3", "line 7: this list seems to have decimal commas"),
+        ("3.3, 3.3, 3.3, 3.3", "3,3, 3,3", "line 7: a comma here may be a decimal one"),
         ("3.3, 3.3, 3.3, 3.3", "3.3, 3300", r"storey_heights_m\[2\] is 3300"),
         ("3.3, 3.3, 3.3, 3.3", "3.3, " * 201, "200 storeys"),
         ("format = 1", "format = 2", "Update Opora"),
