@@ -142,6 +142,7 @@ class Results:
     plans: tuple[Plan, ...] = field(default=(), repr=False)
     charts: tuple[Chart, ...] = field(default=(), repr=False)
     schedules: tuple[Schedule, ...] = field(default=(), repr=False)
+    stale: Message | None = None  # why these results no longer speak for the source
     inputs: Mapping[str, Any] = field(default_factory=dict, repr=False)  # typed, by dotted key
 
     @property

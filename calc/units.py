@@ -13,6 +13,7 @@ UNITS = {
     "cm": "cm", "cm2": "cm²", "cm3": "cm³", "cm4": "cm⁴", "mm": "mm", "mm2": "mm²",
     "kN": "kN", "kNm": "kN·m", "kNm2": "kN·m²", "kNm3": "kN·m³", "kNm4": "kN·m⁴",
     "kN_m": "kN/m", "kN_m3": "kN/m³", "kN_m4": "kN/m⁴", "1kN": "1/kN", "1kNm": "1/(kN·m)",
+    "N": "N", "N_m": "N/m", "um": "µm", "W_m2": "W/m²", "GPa": "GPa",
     "Pa": "Pa", "kPa": "kPa", "MPa": "MPa", "1kPa": "1/kPa", "1MPa": "1/MPa",
     "kgf": "kgf", "kgf_m": "kgf/m", "kgf_m2": "kgf/m²", "kgf_cm2": "kgf/cm²",
     "tf": "tf", "tfm": "tf·m", "tfm2": "tf·m²", "tfm3": "tf·m³", "tfm4": "tf·m⁴",

@@ -10,6 +10,7 @@ from ..results import Check, Estimate, withheld
 from ..tables import Tables
 from ..working import Sheet
 from . import catalogue
+from .advice import advised
 from .analysis import STOREY_MODEL, Analysis, Response, analyse, respond
 from .block_checks import stability, storey_drift, top_drift
 from .building import Building, Diaphragm, Loads
@@ -47,7 +48,7 @@ def assess(building: Building, tables: Tables) -> Assessment:
         analysis = analyse(building, tables)
     except OutOfScope as error:
         return Assessment(withheld([whole, *others], limit=error.message))
-    whole, findings = stability(analysis), list(structure_cautions(analysis))
+    whole, findings = advised(stability(analysis)), list(structure_cautions(analysis))
     try:
         if not analysis.stable:
             raise OutOfScope("limit.unstable")
@@ -61,15 +62,16 @@ def assess(building: Building, tables: Tables) -> Assessment:
 
     demands = {name: demands_on(name, analysis, response) for name in diaphragms}
     checks = [whole, top_drift(analysis, response), storey_drift(analysis, response)]
-    basis = analysis.workings + response.workings
+    basis, charts = analysis.workings + response.workings, list(charts_of(analysis, response))
     for check in others:
         if check.element in diaphragms:
-            computed = _diaphragm_check(Sheet(tables), check, demands[check.element])
+            computed, chart = _diaphragm_check(Sheet(tables), check, demands[check.element])
+            charts += [chart] if chart else []
             if computed.estimates:
                 computed = replace(computed, basis=basis)
             checks += withheld([computed], limit=response.limit)
     findings += force_cautions(analysis, response, demands)
-    return Assessment(checks, findings, charts_of(analysis, response), analysis, response)
+    return Assessment(list(map(advised, checks)), findings, charts, analysis, response)
 
 
 def mechanism_checks(
@@ -100,18 +102,20 @@ def _missing(check: Check, diaphragms: dict[str, Diaphragm], loads: Loads) -> li
     return missing
 
 
-def _diaphragm_check(sheet: Sheet, check: Check, demands: list[Demand]) -> Check:
+def _diaphragm_check(
+    sheet: Sheet, check: Check, demands: list[Demand]
+) -> tuple[Check, Chart | None]:
     if check.id == catalogue.VENT_BLOCK:
-        return replace(check, limit=message("limit.clause_lost"))
+        return replace(check, limit=message("limit.clause_lost")), None
     if check.missing:
-        return check
+        return check, None
     if check.id == catalogue.HORIZONTAL_JOINT:
-        return horizontal_joint(sheet, check, demands)
+        return horizontal_joint(sheet, check, demands), None
     if check.id == catalogue.VERTICAL_JOINT:
         capacity_kN = demands[0].member.makeup.vertical_connectors_kN
         assert capacity_kN is not None
-        return vertical_joint(sheet, check, demands, capacity_kN=capacity_kN)
+        return vertical_joint(sheet, check, demands, capacity_kN=capacity_kN), None
     try:
         return section_strength(sheet, check, demands)
     except OutOfScope as error:
-        return replace(check, limit=error.message)
+        return replace(check, limit=error.message), None

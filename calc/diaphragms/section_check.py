@@ -9,11 +9,13 @@ from ...common.errors import OutOfScope
 from ...common.messages import message
 from ...common.types import Array
 from .. import materials
+from ..figures import Chart
 from ..provenance import SERIES_1_034
 from ..results import Check, Estimate
 from ..units import KPA_PER_MPA
 from ..working import Sheet
 from .building import Diaphragm, Makeup
+from .charts import interaction_chart
 from .demands import Demand, worst_by_method
 from .members import Member, column_bars, wall_steel_m2_per_m
 from .shape import Segment
@@ -34,7 +36,7 @@ def missing_for_strength(diaphragm: Diaphragm, makeup: Makeup) -> list[str]:
     return [key for key, needed in needs.items() if needed]
 
 
-def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> Check:
+def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> tuple[Check, Chart]:
     solved: dict[int, tuple[ResistingSection, Capacity, int]] = {}
     rows = 2 * len(demands[0].bottom)
     for member in dict.fromkeys(demand.member for demand in demands):
@@ -47,7 +49,7 @@ def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> Check
         solved |= {n: (section, capacity, place * rows) for place, n in enumerate(numbers)}
     ratios = [solved[n][1].utilisation[solved[n][2] :][:rows] for n in range(len(demands))]
 
-    estimates = []
+    estimates, charted = [], []
     for number, row in worst_by_method(demands, ratios):
         demand, (section, capacity, first) = demands[number], solved[number]
         M_y_kNm, M_x_kNm, _ = _moments(demand)[row]
@@ -57,6 +59,7 @@ def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> Check
         )
         section.note(sheet, capacity, first + row)
         estimates.append(_estimate(demand, section, capacity, first + row))
+        charted.append((section, demand.axial_kN, _moments(demand), demand.case(row)))
 
     # The series has no stress from a diaphragm's own bimoment. It is not added to the result,
     # but a pass is withheld where it could use up the reserve.
@@ -66,7 +69,9 @@ def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> Check
     )
     in_doubt = max(ratio.max() for ratio in ratios) <= 1 < with_warping
     limit = message("limit.warping_stress", ratio=with_warping) if in_doubt else None
-    return replace(check, estimates=tuple(estimates), steps=sheet.steps, limit=limit)
+    check = replace(check, estimates=tuple(estimates), steps=sheet.steps, limit=limit)
+    worst = max(range(len(estimates)), key=lambda n: estimates[n].utilisation)
+    return check, interaction_chart(check.element, *charted[worst])
 
 
 def resisting_section(sheet: Sheet, member: Member) -> ResistingSection:

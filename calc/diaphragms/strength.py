@@ -18,6 +18,7 @@ from ..provenance import SERIES_1_034
 from ..working import Sheet, formula
 
 _EDGE_OF_RANGE = 1e-6  # N this close to its limit leaves no moment capacity worth finding
+_CONTOUR_POINTS = 72
 
 
 @formula(SERIES_1_034.unconfirmed("(8.5)"), "omega")
@@ -115,6 +116,18 @@ class ResistingSection:
         # A case without a solution has no capacity.
         resisted, depth, normal = np.nan_to_num([resisted, depth, normal])
         return Capacity(np.linalg.norm(demand, axis=1), resisted, axial, depth, normal)
+
+    def contour(self, N_kN: float) -> Array:
+        """Rows of the limiting (My, Mx) at one axial force; none if that force is too much."""
+        if not self.pull[0] < N_kN < self.squash[0]:
+            return np.zeros((0, 2))
+        # A long wall's contour turns within a hair of its axes, so the angles crowd there.
+        spread = np.cov(self._edges[0].T)
+        turns = np.linspace(0, 2 * np.pi, _CONTOUR_POINTS, endpoint=False)
+        x, y = np.linalg.solve(np.linalg.cholesky(spread).T, [np.cos(turns), np.sin(turns)])
+        normal_rad = np.arctan2(y, x)
+        moments = self._resist(normal_rad, self._depth(normal_rad, np.full(len(x), N_kN)))[1]
+        return np.asarray(moments[np.isfinite(moments).all(axis=1)])
 
     def note(self, sheet: Sheet, result: Capacity, case: int) -> None:
         """Show the solution of (8.1)-(8.3) for one load case."""
