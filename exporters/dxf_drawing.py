@@ -1,4 +1,4 @@
-"""The overlay and the annotated drawing, in the entities that every CAD program reads."""
+"""The overlay and the annotated drawing: what goes on each, and where."""
 
 import io
 import math
@@ -6,47 +6,23 @@ from collections.abc import Sequence
 
 from ezdxf import filemanagement, zoom
 from ezdxf.document import Drawing
-from ezdxf.enums import TextEntityAlignment
+from ezdxf.lldxf.const import acad_release
 from ezdxf.math import Matrix44
 
 from ..calc.results import Results
 from ..common.errors import OutputError
 from ..common.messages import Language
 from ..geometry.model import INSUNITS_M, OWN_LAYER_PREFIX
+from .drawn import Drawn, Text, extent, moved, points_of
+from .dxf_entities import CadVoice, draw
 from .dxf_survey import boxes_in
-from .lettering import Box, text_width
-from .sheet_layout import (
-    Circle,
-    Drawn,
-    Polyline,
-    Text,
-    drawn_plan,
-    drawn_table,
-    extent,
-    moved,
-    text_height_m,
-)
+from .lettering import Box
+from .plan_layout import drawn_plan, is_long, text_height_m
+from .sheet_tables import drawn_tables
 from .subject import Subject
+from .voice import Voice
 
-# Each pen's layer, colour index and line weight in hundredths of a millimetre.
-_PENS = {
-    "pass": ("PASS", 94, 50),
-    "fail": ("FAIL", 1, 70),
-    "not_checked": ("NOT-CHECKED", 30, 50),
-    "structure": ("STRUCTURE", 8, 18),
-    "areas": ("LOAD-AREAS", 152, 13),
-    "spans": ("SPANS", 192, 18),
-    "centres": ("CENTRES", 6, 25),
-    "loads": ("LOADS", 42, 18),
-    "isolines": ("ISOLINES", 140, 13),
-    "zones": ("ZONES", 150, 18),
-    "notes": ("NOTES", 7, 18),
-    "proposal": ("PROPOSAL", 6, 70),
-    "table": ("TABLE", 7, 18),
-}
-_TEXT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this one has Cyrillic
 _INSUNITS = {unit_m: code for code, unit_m in INSUNITS_M.items()}
-_ASCII_SIGNS = str.maketrans({"²": "2", "·": "*", "°": " deg"})  # missing from SHX fonts
 _GAP = 6  # text heights between a plan and what stands beside it
 _PLANS_IN_A_COLUMN = 3
 
@@ -54,59 +30,68 @@ _PLANS_IN_A_COLUMN = 3
 def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
     """The overlay has the marks of the lowest storey, in the source's coordinates and unit."""
     results, unit_m = subject.results, subject.layout.unit_m
-    height = text_height_m(results.plans)
+    voice, height = CadVoice(lang, subject.style.units), text_height_m(results.plans)
     source: Drawing | None = subject.source("dxf")
     occupied = []
     if source is not None:
         _erase_own_marks(source)
         occupied = list(boxes_in(source.modelspace(), Matrix44.scale(unit_m)))
-    lowest = drawn_plan(results.plans[0], results, lang, height, occupied) if results.plans else []
-    table = _placed_table(results, lang, height, lowest, occupied)
-    marks = [item for item in lowest if item.pen != "structure"] + table
+    lowest = drawn_plan(results.plans[0], results, voice, height, occupied) if results.plans else []
+    tables = _placed(drawn_tables(results, voice, height), height, lowest, occupied)
+    marks = [item for item in lowest if item.pen != "structure"] + tables
 
     overlay = _new_drawing(unit_m, source.units if source else None)
-    _draw(overlay, marks, unit_m)
-    _show(overlay, marks, unit_m)
+    draw(overlay, marks, unit_m)
+    _show(overlay, marks, tables, height, unit_m)
     if source is None:
-        annotated, drawn = _new_drawing(unit_m), lowest + table
-        drawn += _upper_plans(results, lang, height, below=extent(drawn)[1])
-        _draw(annotated, drawn, unit_m)
-        _show(annotated, drawn, unit_m)
+        annotated, drawn = _new_drawing(unit_m), lowest + tables
+        drawn += _upper_plans(results, voice, height, below=extent(drawn)[1])
+        draw(annotated, drawn, unit_m)
+        _show(annotated, drawn, tables, height, unit_m)
     else:
         annotated = source
         _make_room_for_letters(annotated, marks)
-        _draw(annotated, marks, unit_m)
-    return _saved(overlay, subject), _saved(annotated, subject)
+        draw(annotated, marks + _version_note(annotated, tables, voice, height), unit_m)
+    file = results.source.file
+    return _saved(overlay, file), _saved(annotated, file, reread=source is not None)
 
 
-def _placed_table(
-    results: Results,
-    lang: Language,
-    height: float,
-    plan: list[Drawn],
-    occupied: list[tuple[Box, bool]],
+def _placed(
+    tables: list[Drawn], height: float, plan: list[Drawn], occupied: list[tuple[Box, bool]]
 ) -> list[Drawn]:
-    """To the right of the plan, past any text and past whatever else lies close by."""
-    table = drawn_table(results, lang, height)
-    left, _, right, top = (
+    """To the right of the plan, past any text and past whatever else lies close by.
+
+    A long plan, such as a railway's, has them before its left end, level with that end.
+    """
+    left, _, right, top = box = (
         extent(plan)
         if plan or not occupied
         else max((box for box, _ in occupied), key=lambda b: b[2])
     )
-    _, depth, width, _ = extent(table)
-    x, reach = right + _GAP * height, right + 2 * (right - left)
+    _, depth, width, _ = extent(tables)
+    if not plan or not is_long(box, height):
+        reach = right + 2 * (right - left)
+        return moved(tables, _past(occupied, (right, top + depth, width, top), reach, height), top)
+    top = min(points_of(plan))[1] + 2 * _GAP * height
+    mirrored = [((-b[2], b[1], -b[0], b[3]), is_text) for b, is_text in occupied]
+    x = _past(mirrored, (-left, top + depth, width, top), 2 * width - left, height)
+    return moved(tables, -x - width, top)
+
+
+def _past(occupied: list[tuple[Box, bool]], wanted: Box, reach: float, height: float) -> float:
+    """The first free x for a strip that is `wanted` as start, bottom, width and top."""
+    start, bottom, width, top = wanted
+    x = start + _GAP * height
     for box, is_text in sorted(occupied):
-        in_the_way = (
-            box[0] < x + width and box[2] > x - height and box[1] < top and box[3] > top + depth
-        )
+        in_the_way = box[0] < x + width and box[2] > x - height and box[1] < top and box[3] > bottom
         if in_the_way and (is_text or box[2] < reach):
             x = box[2] + _GAP * height
-    return moved(table, x, top)
+    return x
 
 
-def _upper_plans(results: Results, lang: Language, height: float, *, below: float) -> list[Drawn]:
+def _upper_plans(results: Results, voice: Voice, height: float, *, below: float) -> list[Drawn]:
     """The plans of the storeys that differ from the lowest, in rows under it."""
-    plans = [drawn_plan(plan, results, lang, height) for plan in results.plans[1:]]
+    plans = [drawn_plan(plan, results, voice, height) for plan in results.plans[1:]]
     left, bottom, right, top = extent([item for plan in plans for item in plan])
     across = max(2, math.ceil(len(plans) / _PLANS_IN_A_COLUMN))
     step_x, step_y = right - left + _GAP * height, top - bottom + _GAP * height
@@ -138,57 +123,44 @@ def _erase_own_marks(drawing: Drawing) -> None:
 
 def _make_room_for_letters(drawing: Drawing, drawn: Sequence[Drawn]) -> None:
     """Before R2007 a drawing has one code page; letters outside it need the newer format."""
-    text = "".join(_literal(item.text) for item in drawn if isinstance(item, Text))
+    text = "".join(item.text for item in drawn if isinstance(item, Text))
     if text.encode(drawing.output_encoding, "replace").decode(drawing.output_encoding) != text:
         drawing.dxfversion = "R2007"
 
 
-def _draw(drawing: Drawing, drawn: Sequence[Drawn], unit_m: float) -> None:
-    modern = drawing.dxfversion > "AC1009"
-    if _TEXT_STYLE not in drawing.styles:
-        drawing.styles.add(_TEXT_STYLE, font="arial.ttf")
-    for name, colour, weight in _PENS.values():
-        if OWN_LAYER_PREFIX + name not in drawing.layers:
-            drawing.layers.add(OWN_LAYER_PREFIX + name, color=colour, lineweight=weight)
-    space = drawing.modelspace()
-    for item in drawn:
-        look: dict[str, object] = {"layer": OWN_LAYER_PREFIX + _PENS[item.pen][0]}
-        if isinstance(item, Polyline):
-            points = [(x / unit_m, y / unit_m) for x, y in item.points]
-            (space.add_lwpolyline if modern else space.add_polyline2d)(
-                points, close=item.closed, dxfattribs=look
-            )
-        elif isinstance(item, Circle):
-            space.add_circle([c / unit_m for c in item.centre], item.radius / unit_m, look)
-        else:
-            look["style"] = _TEXT_STYLE
-            text = space.add_text(_literal(item.text), height=item.height / unit_m, dxfattribs=look)
-            x, y = item.at
-            text.dxf.insert = x / unit_m, y / unit_m
-            if item.flush_right:
-                end = (x + text_width(item.text, item.height)) / unit_m, y / unit_m
-                text.set_placement(end, align=TextEntityAlignment.RIGHT)
+def _version_note(
+    drawing: Drawing, tables: list[Drawn], voice: Voice, height: float
+) -> list[Drawn]:
+    """A line under the tables, if the copy is saved in another version than the source."""
+    loaded = drawing.loaded_dxfversion
+    if loaded in (None, drawing.dxfversion):
+        return []
+    old = acad_release.get(loaded or "", loaded)
+    left, bottom, _, _ = extent(tables)
+    text = voice.say("report.dxf_version", old=old, new=drawing.acad_release)
+    return [Text("table", (left, bottom - 2 * height), height, text)]
 
 
-def _literal(text: str) -> str:
-    """Break up what a CAD program would read as a control code or a field."""
-    text = text.translate(_ASCII_SIGNS).replace("^", "^ ").replace("\\", "/")
-    return text.replace("%%", "% % ").replace("%<", "% <")
+def _show(
+    drawing: Drawing, drawn: list[Drawn], tables: list[Drawn], height: float, unit_m: float
+) -> None:
+    """Open on the marks, however far from the origin; on a long plan, on its tables and its end."""
+    left, bottom, right, top = box = extent(drawn)
+    if is_long(box, height):
+        left, bottom, right, top = extent(tables)
+        right += right - left
+        bottom = max(bottom, top - (right - left) / 2)
+    zoom.window(drawing.modelspace(), (left / unit_m, bottom / unit_m), (right / unit_m, top / unit_m))
 
 
-def _show(drawing: Drawing, drawn: Sequence[Drawn], unit_m: float) -> None:
-    """Open on the marks, however far from the origin they are."""
-    left, bottom, right, top = (edge / unit_m for edge in extent(drawn))
-    zoom.window(drawing.modelspace(), (left, bottom), (right, top))
-
-
-def _saved(drawing: Drawing, subject: Subject) -> bytes:
+def _saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:
     stream = io.StringIO()
     try:
         drawing.audit()
         drawing.write(stream)
+        if reread:
+            stream.seek(0)
+            filemanagement.read(stream)
     except Exception as error:  # a drawing that loads may still fail to save, in many ways
-        raise OutputError(
-            "output.drawing", file=subject.results.source.file, cause=str(error)
-        ) from error
+        raise OutputError("output.drawing", file=file, cause=str(error)) from error
     return drawing.encode(stream.getvalue())

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from ..calc.figures import Chart
-from ..calc.results import Check, Element, Estimate, Results, worst_first
+from ..calc.figures import Chart, Schedule
+from ..calc.results import Check, Element, Estimate, Results, Status, worst_first
 from ..calc.working import Step
-from ..common.messages import Language, Message
+from ..common.messages import Language, Message, labels
 
 FORMAT = 1
 _DIGITS = 12
@@ -27,6 +27,7 @@ def results_dict(results: Results, lang: Language) -> dict[str, Any]:
             for w in workings.values()
         ],
         "charts": [_chart(chart, lang) for chart in results.charts],
+        "schedules": [_schedule(schedule, lang) for schedule in results.schedules],
     }
 
 
@@ -76,6 +77,7 @@ def _check(check: Check, lang: Language) -> dict[str, Any]:
         "limit": check.limit.key if check.limit else None,
         "message": reason.text(lang) if reason else None,
         "waiver": check.waiver,
+        "advice": _advice(check, lang),
         "methods": [_estimate(estimate, lang) for estimate in check.estimates],
         "steps": [_step(step, lang) for step in check.steps],
         "workings": [working.id for working in check.basis],
@@ -103,10 +105,41 @@ def _step(step: Step, lang: Language) -> dict[str, Any]:
     }
 
 
+def _advice(check: Check, lang: Language) -> dict[str, str] | None:
+    advice = check.advice or Message(f"help.{check.id}")
+    wanted = check.status is Status.FAIL and advice.key in labels()
+    return _worded(advice, lang) if wanted else None
+
+
 def _chart(chart: Chart, lang: Language) -> dict[str, Any]:
-    curves = [{"message": c.label.text(lang), "points": _plain(c.points)} for c in chart.curves]
-    axes = {"element": chart.element, "x": chart.x_name, "y": chart.y_name}
-    return {**_worded(chart.title, lang), **axes, "curves": curves}
+    return {
+        **_worded(chart.title, lang),
+        "element": chart.element,
+        "x": chart.x_name,
+        "y": chart.y_name,
+        "curves": [
+            {"message": c.label.text(lang), "points": _plain(c.points), "style": c.style}
+            for c in chart.curves
+        ],
+        "bands": [
+            {"message": b.label.text(lang), "from_y": _plain(b.from_y), "to_y": _plain(b.to_y)}
+            for b in chart.bands
+        ],
+        "y_down": chart.y_down,
+        "to_scale": chart.to_scale,
+    }
+
+
+def _schedule(schedule: Schedule, lang: Language) -> dict[str, Any]:
+    return {
+        **_worded(schedule.title, lang),
+        "element": schedule.element,
+        "columns": list(schedule.columns),
+        "rows": [
+            [_worded(cell, lang) if isinstance(cell, Message) else _plain(cell) for cell in row]
+            for row in schedule.rows
+        ],
+    }
 
 
 def _worded(message: Message, lang: Language) -> dict[str, str]:

@@ -1,17 +1,18 @@
-"""Results in words, the same in the terminal and on the drawing."""
+"""Results in words, the same in the terminal, on the drawing and in the reports."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..calc.results import Check, Results, Status
 from ..calc.units import split_unit
-from ..common.messages import Language, Message, format_number, labels, message, with_decimal_mark
+from ..common.messages import Language, Message, labels, message, with_decimal_mark
+from .force_units import Units, shown_unit
+from .voice import NOTHING, Voice
+from .voice import printable as printable
 
 CHECK_COLUMNS = ("element", "check", "demand", "capacity", "unit", "utilisation", "verdict")
 NUMBER_COLUMNS = ("demand", "capacity", "utilisation")
-_NOTHING = "-"
 
 
 def headline(results: Results) -> Message:
@@ -25,41 +26,83 @@ def headline(results: Results) -> Message:
     )
 
 
-def key_figures(results: Results) -> Iterator[Message]:
+def key_figures(results: Results, units: Units = "si") -> Iterator[Message]:
     """The quantities of whole structures that have a "figure" label."""
     for element in (e for e in results.elements if e.part_of is None):
         for name, value in element.quantities.items():
             if isinstance(value, float) and f"figure.{name}" in labels():
-                unit = unit_name(split_unit(name)[1])
+                unit, factor = shown_unit(split_unit(name)[1], units)
                 yield message(
-                    "summary.figure", name=message(f"figure.{name}"), value=value, unit=unit
+                    "summary.figure",
+                    name=message(f"figure.{name}"),
+                    value=value * factor,
+                    unit=unit_name(unit) if unit else "",
                 )
 
 
-def check_row(check: Check, lang: Language) -> tuple[str, ...]:
+def check_row(check: Check, lang: Language, units: Units = "si") -> tuple[str, ...]:
     """The cells of `CHECK_COLUMNS`."""
-    verdict = message(f"status.{check.status}")
+    voice, unit = Voice(lang, units), check.unit or ""
     return (
-        check.element,
-        message(f"check.{check.id}").text(lang),
-        *(
-            _NOTHING if v is None else format_number(v, lang)
-            for v in (check.demand, check.capacity)
-        ),
-        unit_name(check.unit).text(lang) if check.unit else "",
+        printable(check.element),
+        voice.say(f"check.{check.id}"),
+        voice.value(check.demand, unit),
+        voice.value(check.capacity, unit),
+        voice.unit(unit),
         utilisation_text(check.utilisation, lang),
-        (verdict if check.waiver is None else message("status.waived", status=verdict)).text(lang),
+        verdict_of(check).text(lang),
     )
 
 
+def verdict_of(check: Check) -> Message:
+    verdict = message(f"status.{check.status}")
+    return verdict if check.waiver is None else message("status.waived", status=verdict)
+
+
+def driver(check: Check, voice: Voice) -> str:
+    """What gives the governing figure: the load case or the place, and the method."""
+    governing = check.governing
+    if governing is None:
+        return ""
+    case = voice.text(governing.case) if governing.case else ""
+    method = voice.name("method", governing.method)
+    return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in (case, method) if part)
+
+
+def remedy(check: Check, voice: Voice) -> str:
+    """What would help a failure, what to type, and which limit of the method was met."""
+    parts = []
+    if check.status is Status.FAIL:
+        general = f"help.{check.id}" if f"help.{check.id}" in labels() else "report.general_help"
+        parts.append(voice.text(check.advice or message(general)))
+    if check.limit and check.limit != (check.governing and check.governing.case):
+        parts.append(voice.text(check.limit))
+    if check.missing:
+        keys = "; ".join(map(voice.text, _by_table(check.missing)))
+        parts.append(voice.say("report.type_keys", keys=keys))
+    return " ".join(parts)
+
+
+def schedule_cell(column: str, cell: object, voice: Voice) -> str:
+    if column.endswith("utilisation") and isinstance(cell, float):
+        return utilisation_text(cell, voice.lang)
+    return voice.value(cell, split_unit(column)[1])
+
+
 def missing_keys(checks: Iterable[Check]) -> list[Message]:
+    return _by_table(key for check in checks if check.waiver is None for key in check.missing)
+
+
+def _by_table(dotted_keys: Iterable[str]) -> list[Message]:
     by_table: dict[str, dict[str, None]] = {}
-    for check in checks:
-        for key in check.missing if check.waiver is None else ():
-            table, _, name = key.rpartition(".")
-            by_table.setdefault(table, {})[name] = None
+    for key in dotted_keys:
+        table, _, name = key.rpartition(".")
+        by_table.setdefault(table, {})[name] = None
     return [
-        message("summary.keys", table=table, keys=list(keys)) for table, keys in by_table.items()
+        message("summary.keys", table=table, keys=list(keys))
+        if table
+        else message("text.plain", text=list(keys))
+        for table, keys in by_table.items()
     ]
 
 
@@ -81,7 +124,7 @@ def limits(checks: Iterable[Check]) -> list[Message]:
 def utilisation_text(utilisation: float | None, lang: Language) -> str:
     """Rounded up, so that a failure never reads as 1.00."""
     if utilisation is None:
-        return _NOTHING
+        return NOTHING
     if utilisation >= 100:
         return ">99"
     return with_decimal_mark(f"{math.ceil(utilisation * 100 - 1e-9) / 100:.2f}", lang)
@@ -89,8 +132,3 @@ def utilisation_text(utilisation: float | None, lang: Language) -> str:
 
 def unit_name(unit: str) -> Message:
     return message(f"unit.{unit}")
-
-
-def printable(text: str) -> str:
-    """Without the control characters that a file's names may hold."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
