@@ -74,7 +74,9 @@ def points_of(drawn: Sequence[Drawn]) -> Iterator[Point]:
             box = text_box(item.text, item.at, item.height)
             yield from (box[:2], box[2:])
         elif isinstance(item, Circle):
-            yield from ((item.centre[0] + d, item.centre[1] + d) for d in (-item.radius, item.radius))
+            yield from (
+                (item.centre[0] + d, item.centre[1] + d) for d in (-item.radius, item.radius)
+            )
         else:
             yield from item.points
 

@@ -150,7 +150,9 @@ def _show(
         left, bottom, right, top = extent(tables)
         right += right - left
         bottom = max(bottom, top - (right - left) / 2)
-    zoom.window(drawing.modelspace(), (left / unit_m, bottom / unit_m), (right / unit_m, top / unit_m))
+    zoom.window(
+        drawing.modelspace(), (left / unit_m, bottom / unit_m), (right / unit_m, top / unit_m)
+    )
 
 
 def _saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:

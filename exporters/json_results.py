@@ -19,6 +19,7 @@ def results_dict(results: Results, lang: Language) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "status": results.status,
+        **({"stale": True} if results.stale else {}),
         **layout,
         "checks": [_check(check, lang) for check in worst_first(results.checks)],
         "findings": findings,

@@ -180,7 +180,9 @@ def drawn_plan(
     left, _, _, top = box = extent(drawn)
     if is_long(box, height):
         top = max(y for x, y in points_of(drawn) if x < left + _SQUARE * height)
-    title, large = voice.text(plan.title), TAG_SCALE * height
+    pen, title, large = "table", voice.text(plan.title), TAG_SCALE * height
+    if results.stale:
+        pen, title = Status.NOT_CHECKED.value, voice.say("report.stale_plan", title=plan.title)
     taken = Occupancy(8 * height)
     for text in (item for item in drawn if isinstance(item, Text)):
         taken.take(text_box(text.text, text.at, text.height))
@@ -188,7 +190,7 @@ def drawn_plan(
         taken.take(other)
     anchor = left + text_width(title, large) / 2, top + 3 * height
     at = next(_free_places(title, anchor, large, _FAR_RINGS, (taken,), None), None)
-    return [*drawn, Text("table", at, large, title)] if at else drawn
+    return [*drawn, Text(pen, at, large, title)] if at else drawn
 
 
 def is_long(box: Box, height: float) -> bool:
@@ -233,7 +235,9 @@ def _boxes_along(line: Line, step: float) -> Iterator[Box]:
     for start, end in pairwise(line.points + line.points[:1] * line.closed):
         upright = min(abs(end[0] - start[0]), abs(end[1] - start[1])) < step
         length = math.dist(start, end) / step
-        count = math.ceil(max(length / _SQUARE, 1 if upright else min(length, _MOST_BOXES_ON_A_LINE)))
+        count = math.ceil(
+            max(length / _SQUARE, 1 if upright else min(length, _MOST_BOXES_ON_A_LINE))
+        )
         points = [
             (start[0] + (end[0] - start[0]) * k / count, start[1] + (end[1] - start[1]) * k / count)
             for k in range(count + 1)

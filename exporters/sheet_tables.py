@@ -20,6 +20,7 @@ from .wording import (
     key_figures,
     limits,
     missing_keys,
+    overall_status,
     remedy,
     schedule_cell,
     waivers,
@@ -45,11 +46,11 @@ def drawn_tables(results: Results, voice: Voice, height: float) -> list[Drawn]:
 def _results(results: Results, voice: Voice, height: float) -> list[Drawn]:
     """The verdict, key figures and checks, worst first."""
     pitch = _PITCH * height
-    pen: str = "not_checked" if results.status == "incomplete" else results.status
-    drawn: list[Drawn] = [
-        Text(pen, (0.0, -pitch), TAG_SCALE * height, voice.text(headline(results)))
-    ]
-    y = -2.4 * pitch
+    drawn: list[Drawn] = []
+    y = -pitch
+    for line in textwrap.wrap(voice.text(headline(results)), _LONGEST_NOTE):
+        drawn.append(Text(overall_status(results).value, (0.0, y), TAG_SCALE * height, line))
+        y -= TAG_SCALE * pitch
     for figure in key_figures(results, voice.units):
         drawn.append(Text("table", (0.0, y), height, voice.text(figure)))
         y -= pitch
@@ -125,7 +126,9 @@ def _grid(
 def _notes(results: Results, voice: Voice) -> Iterator[str]:
     hidden = len(results.checks) - _MOST_CHECK_ROWS
     notes = [message("summary.more_checks", count=hidden)] if hidden > 0 else []
-    failed = [c for c in worst_first(results.checks) if c.status is Status.FAIL and c.waiver is None]
+    failed = [
+        c for c in worst_first(results.checks) if c.status is Status.FAIL and c.waiver is None
+    ]
     for check in reversed({check.id: check for check in reversed(failed)}.values()):
         name = f"{check.element}, {voice.say(f'check.{check.id}')}"
         notes.append(message("summary.headed", heading=name, text=remedy(check, voice)))

@@ -17,13 +17,20 @@ NUMBER_COLUMNS = ("demand", "capacity", "utilisation")
 
 def headline(results: Results) -> Message:
     counts = Counter(check.status for check in results.checks if check.waiver is None)
-    return message(
+    verdict = message(
         f"summary.{results.status}" if counts else "summary.nothing_checked",
         file=results.source.file,
         passed=counts[Status.PASS],
         failed=counts[Status.FAIL],
         unchecked=counts[Status.NOT_CHECKED],
     )
+    return message("report.stale", why=results.stale, last=verdict) if results.stale else verdict
+
+
+def overall_status(results: Results) -> Status:
+    """The status whose colour the headline takes."""
+    unsure = results.stale or results.status == "incomplete"
+    return Status.NOT_CHECKED if unsure else Status(results.status)
 
 
 def key_figures(results: Results, units: Units = "si") -> Iterator[Message]:

@@ -33,7 +33,14 @@ def assert_sound_drawing(path):
     auditor = drawing.audit()
     assert (auditor.errors, auditor.fixes) == ([], [])
     marks = marks_of(drawing)
-    assert {mark.dxftype() for mark in marks} <= {"LWPOLYLINE", "POLYLINE", "CIRCLE", "TEXT", "HATCH", "SOLID"}
+    assert {mark.dxftype() for mark in marks} <= {
+        "LWPOLYLINE",
+        "POLYLINE",
+        "CIRCLE",
+        "TEXT",
+        "HATCH",
+        "SOLID",
+    }
 
     texts = list(drawing.modelspace().query("TEXT MTEXT"))
     extents = [bbox.extents([text], fast=True) for text in texts]
