@@ -148,6 +148,21 @@ class Sheet:
         return value
 
 
+class Draft(Sheet):
+    """A sheet that keeps nothing, for searches."""
+
+    def run(self, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
+        return float(formula.function(*args, **kwargs))
+
+    def note(self, label: str, clause: Clause, inputs: Mapping[str, Any], **results: Any) -> None:
+        pass
+
+    def _looked_up(
+        self, table: Table, key: str | None, arguments: Mapping[str, float], value: float
+    ) -> float:
+        return value
+
+
 def unconfirmed_in(steps: tuple[Step, ...]) -> set[str]:
     return {step.label for step in steps if step.clause.certainty is Certainty.UNCONFIRMED}
 

@@ -28,3 +28,8 @@ class OutputError(OporaError):
 
 class OutOfScope(OporaError):
     """Valid input outside the limits of a method. It ends as a `not_checked` result."""
+
+
+def refusal_of(error: Exception) -> OporaError:
+    """Any error as one message: an unexpected one is Opora's own fault."""
+    return error if isinstance(error, OporaError) else OporaError("text.crash", cause=repr(error))

@@ -15,7 +15,7 @@ from ..common.types import Array, Point
 from ..geometry.model import Prism
 from ..geometry.products import Bar, Product, Trace
 from ..geometry.shapes import centre_of, polygons_of, rings_of
-from .wording import printable
+from .voice import printable
 
 _VALUE_TYPES = {bool: "IfcBoolean", str: "IfcLabel", int: "IfcInteger"}
 
@@ -63,7 +63,7 @@ class Builder:
             Representation=shape,
         )
 
-    def in_world(self, product: Product, key: int) -> Any:
+    def in_world(self, product: Product, key: object) -> Any:
         """Its placement is at its first point, so that its own coordinates stay small."""
         base = np.array(_first_point(product.solids[0]))
         items = [item for solid in product.solids for item in self._items(solid, base)]
@@ -108,7 +108,12 @@ class Builder:
         if isinstance(solid, Bar):
             along = np.subtract(solid.end_m, solid.start_m)
             length_m = float(np.linalg.norm(along))
-            profile = self.model.createIfcCircleProfileDef("AREA", None, None, solid.diameter_m / 2)
+            centre = self.model.createIfcAxis2Placement2D(
+                self.model.createIfcCartesianPoint((0.0, 0.0))
+            )
+            profile = self.model.createIfcCircleProfileDef(
+                "AREA", None, centre, solid.diameter_m / 2
+            )
             position = self._position(solid.start_m - base, along / length_m)
             up = self.model.createIfcDirection((0.0, 0.0, 1.0))
             return [self.model.createIfcExtrudedAreaSolid(profile, position, up, length_m)]

@@ -11,7 +11,7 @@ from ..geometry.model import Layout, Member, Prism, Storey
 from ..geometry.shapes import points_of
 from .ifc_builder import Builder
 from .subject import Subject
-from .wording import printable
+from .voice import printable
 
 # A plan shows none of these. They only give the elements a body, and no check reads them.
 _SLAB_DEPTH_M, _GIRDER_DEPTH_M, _FOOTING_DEPTH_M, _LINE_WIDTH_M = 0.2, 0.45, 0.6, 0.15

@@ -10,7 +10,7 @@ from ..calc.units import split_unit
 from .ifc_builder import global_id
 from .ifc_model import model_of
 from .subject import Subject
-from .wording import printable
+from .voice import printable
 
 PROPERTY_SET = "Opora_Results"
 _WHOLES = ("diaphragm", "pile_group", "span")  # their source ids are those of their parts
@@ -27,39 +27,38 @@ _MEASURES = {
 }
 
 
-def annotated_model(subject: Subject) -> Any:
-    """The source model, to which only the sets are added, or else a new model."""
-    results = subject.results
+def products_of(subject: Subject) -> tuple[Any, dict[str, list[Any]]]:
+    """The source model or else a new one, and its products by the element that they are."""
+    elements = subject.results.elements
     if (model := subject.source("ifc")) is not None:
-        _remove_own_sets(model)
         by_id: dict[str, list[Any]] = {}
         for product in model.by_type("IfcProduct"):
             by_id.setdefault(product.GlobalId, []).append(product)
         products = {
             element.id: [p for i in element.source_ids for p in by_id.get(i, [])]
-            for element in results.elements
+            for element in elements
             if element.kind not in _WHOLES
         }
     else:
         model, made = model_of(subject)
-        products = {
-            element.id: made.get(subject.member_of.get(element.id, element.id), [])
-            for element in results.elements
-        }
+        products = {e.id: made.get(subject.member_of.get(e.id, e.id), []) for e in elements}
+    buildings = list(model.by_type("IfcBuilding"))
+    return model, products | {e.id: buildings for e in elements if e.kind == "building"}
 
+
+def annotated_model(subject: Subject) -> Any:
+    """Only the sets are added to a source model."""
+    results = subject.results
+    model, products = products_of(subject)
+    _remove_own_sets(model)
     described: dict[Any, Element] = {}
     # Of several on one product the one that fares worst speaks.
     for element in results.elements:
-        own = (
-            model.by_type("IfcBuilding")
-            if element.kind == "building"
-            else products.get(element.id, ())
-        )
-        for product in own:
+        for product in products.get(element.id, ()):
             if product not in described or _outranks(element, described[product], results):
                 described[product] = element
     scales = _unit_scales(model)
-    history = _owner_history(model) if described else None
+    history = owner_history(model) if described else None
     for product, element in described.items():
         properties = [
             model.createIfcPropertySingleValue(
@@ -140,7 +139,7 @@ def _unit_scales(model: Any) -> dict[str, float]:
     return {u.UnitType: size(u) for u in units if u.is_a("IfcNamedUnit") and u.UnitType in wanted}
 
 
-def _owner_history(model: Any) -> Any:
+def owner_history(model: Any) -> Any:
     """IFC2X3 requires one; later schemas do not."""
     if model.schema != "IFC2X3":
         return None

@@ -4,20 +4,21 @@ import io
 import json
 import logging
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..common.errors import OporaError
-from ..common.messages import Language
+from ..common.errors import refusal_of
+from ..common.messages import Language, message
 
 _REFUSED = 2
+_LANGUAGE_VARIABLE = "OPORA_LANG"
 
 
 class Lang(StrEnum):
@@ -29,22 +30,25 @@ class Lang(StrEnum):
         return "ru" if self is Lang.RU else "en"
 
 
-Layout = Annotated[
-    Path,
-    typer.Argument(
-        help="A DXF plan, an IFC model, or a project file of typed elements.", readable=False
-    ),
-]
-Project = Annotated[
-    Path | None,
-    typer.Option(
-        help="The project file. Default: <stem>.opora.toml beside the layout.", readable=False
-    ),
-]
+class Host(StrEnum):
+    FREECAD = "freecad"
+
+
+def _help(name: str) -> str:
+    """Help is worded before the arguments are parsed, so their language is looked for here."""
+    asked = re.findall(r"--lang[ =](\w+)", " ".join(sys.argv))
+    lang = asked[-1] if asked else os.environ.get(_LANGUAGE_VARIABLE, "")
+    return message(f"usage.{name}").text("ru" if lang.lower() == "ru" else "en")
+
+
+# A path is not tested here: the command's own refusal says more.
+Layout = Annotated[Path, typer.Argument(help=_help("layout"), readable=False)]
+Project = Annotated[Path | None, typer.Option(help=_help("project"), readable=False)]
+Out = Annotated[Path | None, typer.Option(help=_help("out"), readable=False)]
 LangOption = Annotated[
-    Lang, typer.Option(help="The language of messages and drawings.", case_sensitive=False)
+    Lang, typer.Option(help=_help("lang"), case_sensitive=False, envvar=_LANGUAGE_VARIABLE)
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
+Json = Annotated[bool, typer.Option("--json", help=_help("json"))]
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -56,72 +60,112 @@ app = typer.Typer(
 
 def _show_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print(f"opora {version('opora')}")
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(help=_help("opora"))
 def _root(
     _: Annotated[
         bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+        typer.Option("--version", callback=_show_version, is_eager=True, help=_help("version")),
     ] = False,
 ) -> None:
-    """Structural checks from a DXF plan or an IFC model, written back on to it."""
+    pass
 
 
-@app.command()
-def check(
-    layout: Layout,
-    project: Project = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            help="The output folder. Default: <stem>-opora beside the layout.", readable=False
-        ),
-    ] = None,
-    formats: Annotated[
-        str | None, typer.Option(help="Any of json, dxf and ifc, with commas. Default: all.")
-    ] = None,
-    lang: LangOption = Lang.EN,
-    as_json: Json = False,
-) -> None:
-    """Check a layout and write the results.
-
-    Exits with 0 if all checks pass, 1 if any fails, 3 if some are not checked, and 2 if the
-    input is refused.
-    """
-    with _refusals(lang.code, as_json=as_json):
-        from . import _commands
-
-        status = _commands.check(layout, project, out, formats, lang.code, as_json=as_json)
-    raise typer.Exit(status)
-
-
-@app.command()
-def inspect(
-    layout: Layout, project: Project = None, lang: LangOption = Lang.EN, as_json: Json = False
-) -> None:
-    """Show what was recognised, guessed and ignored."""
-    with _refusals(lang.code, as_json=as_json):
-        from . import _commands
-
-        _commands.inspect(layout, project, lang.code, as_json=as_json)
-
-
-@app.command()
+@app.command(help=_help("demo"))
 def demo(
-    name: Annotated[str, typer.Argument(help="The sample.")] = "building",
-    out: Annotated[Path, typer.Option(help="The folder to write it to.", readable=False)] = Path(
-        "opora-demo"
-    ),
+    name: Annotated[str, typer.Argument(help=_help("sample"))] = "building",
+    out: Annotated[Path, typer.Option(help=_help("demo_out"), readable=False)] = Path("opora-demo"),
     lang: LangOption = Lang.EN,
 ) -> None:
-    """Write a sample project and check it."""
     with _refusals(lang.code):
         from . import _commands
 
         _commands.demo(name, out, lang.code)
+
+
+@app.command(help=_help("inspect"))
+def inspect(
+    layout: Layout,
+    project: Project = None,
+    out: Out = None,
+    lang: LangOption = Lang.EN,
+    as_json: Json = False,
+) -> None:
+    with _refusals(lang.code, as_json=as_json):
+        from . import _commands
+
+        _commands.inspect(layout, project, out, lang.code, as_json=as_json)
+
+
+@app.command(help=_help("init"))
+def init(
+    layout: Layout,
+    out: Annotated[Path | None, typer.Option(help=_help("init_out"), readable=False)] = None,
+    lang: LangOption = Lang.EN,
+) -> None:
+    with _refusals(lang.code):
+        from . import _commands
+
+        _commands.init(layout, out, lang.code)
+
+
+@app.command(help=_help("check"))
+def check(
+    layouts: Annotated[list[Path], typer.Argument(help=_help("layouts"), readable=False)],
+    project: Project = None,
+    out: Out = None,
+    formats: Annotated[str | None, typer.Option(help=_help("formats"))] = None,
+    jobs: Annotated[int, typer.Option(help=_help("jobs"), min=1)] = 1,
+    lang: LangOption = Lang.EN,
+    as_json: Json = False,
+) -> None:
+    with _refusals(lang.code, as_json=as_json):
+        from . import _commands
+
+        chosen, first = _commands.formats_in(formats), layouts[0]
+        if len(layouts) > 1 or first.is_dir() or ("*" in first.name and not first.exists()):
+            from ._batch import check_all
+
+            status = check_all(layouts, project, out, chosen, lang.code, jobs=jobs, as_json=as_json)
+        else:
+            status = _commands.check(first, project, out, chosen, lang.code, as_json=as_json)
+    raise typer.Exit(status)
+
+
+@app.command(help=_help("suggest"))
+def suggest(
+    layout: Layout,
+    project: Project = None,
+    out: Out = None,
+    time_limit: Annotated[float, typer.Option(help=_help("time_limit"), min=0)] = 120,
+    lang: LangOption = Lang.EN,
+    as_json: Json = False,
+) -> None:
+    with _refusals(lang.code, as_json=as_json):
+        from ._suggest import command
+
+        status = command.suggest(layout, project, out, time_limit, lang.code, as_json=as_json)
+    raise typer.Exit(status)
+
+
+@app.command(help=_help("watch"))
+def watch(
+    layout: Layout,
+    project: Project = None,
+    out: Out = None,
+    formats: Annotated[str | None, typer.Option(help=_help("watch_formats"))] = None,
+    lang: LangOption = Lang.EN,
+) -> None:
+    with _refusals(lang.code):
+        from . import _commands, _watch
+
+        chosen = _commands.formats_in(formats, _watch.WATCH_FORMATS)
+        _watch.watch(_watch.Watch(layout, project, out, chosen, lang.code))
 
 
 @contextmanager
@@ -132,19 +176,11 @@ def _refusals(lang: Language, *, as_json: bool = False) -> Iterator[None]:
     except Exception as error:
         if os.environ.get("OPORA_TRACEBACK"):
             raise
-        refusal = (
-            error if isinstance(error, OporaError) else OporaError("text.crash", cause=repr(error))
-        )
+        refusal = refusal_of(error)
         print(f"opora: {refusal.text(lang)}", file=sys.stderr)
         if as_json:
-            print(
-                json.dumps(
-                    {
-                        "format": 1,
-                        "error": {"code": refusal.message.key, "message": refusal.text(lang)},
-                    }
-                )
-            )
+            fault = {"code": refusal.message.key, "message": refusal.text(lang)}
+            print(json.dumps({"format": 1, "error": fault}))
         raise typer.Exit(_REFUSED) from None
 
 

@@ -1,49 +1,86 @@
-"""What each command does, apart from parsing its arguments."""
+"""What the commands on one layout do, apart from parsing their arguments."""
 
 import json
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..common.errors import InputError
+from ..common.errors import InputError, OutputError
 from ..common.messages import Language, message
+from ..common.progress import stage
 from ..exporters.formats import DEFAULT_FORMATS, FORMATS, render
 from ..exporters.json_results import layout_dict, results_dict
+from ..exporters.subject import Subject
 from ..samples.catalogue import SAMPLES, sample_files
-from ._outputs import write_all
+from ._outputs import results_folder, write_all
+from ._progress import progress_bar
 from ._project.loading import SUFFIX
 from ._run import run
-from ._terminal import say, show_layout, show_results
+from ._terminal import say, say_listed, show_layout, show_results
 
-_EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
+EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
 
 
 def check(
     layout: Path,
     project: Path | None,
     out: Path | None,
-    formats: str | None,
+    formats: Sequence[str],
     lang: Language,
     *,
     as_json: bool,
 ) -> int:
     """Returns the exit status."""
-    chosen = _formats(formats)
-    subject = run(layout, project)
-    folder = out or layout.parent / f"{subject.stem}-opora"
-    written = write_all(folder, render(subject, chosen, lang), inputs=subject.files)
+    with progress_bar(lang):
+        subject = run(layout, project)
+        written = write_results(subject, results_folder(layout, subject.stem, out), formats, lang)
     if as_json:
         print(json.dumps(results_dict(subject.results, lang), indent=1))
     else:
-        show_results(subject.results, written, lang)
-    return _EXIT_STATUS[subject.results.status]
+        show_results(subject, written, lang)
+    return EXIT_STATUS[subject.results.status]
 
 
-def inspect(layout: Path, project: Path | None, lang: Language, *, as_json: bool) -> None:
-    results = run(layout, project).results
+def write_results(
+    subject: Subject, folder: Path, formats: Sequence[str], lang: Language
+) -> list[Path]:
+    files = {}
+    for name in formats:
+        stage(message("progress.writing", format=name))
+        files |= render(subject, [name], lang)
+    return write_all(folder, files, inputs=subject.files)
+
+
+def inspect(
+    layout: Path, project: Path | None, out: Path | None, lang: Language, *, as_json: bool
+) -> None:
+    """A layout in a folder that cannot be written to is still shown."""
+    from ..exporters.recognition import recognition_picture
+
+    with progress_bar(lang):
+        subject = run(layout, project)
+        picture = {f"{subject.stem}.recognised.svg": recognition_picture(subject, lang)}
+    try:
+        written = write_all(results_folder(layout, subject.stem, out), picture)
+    except OutputError as error:
+        if out:
+            raise
+        written = []
+        print(message("picture.unwritten", cause=error.message).text(lang), file=sys.stderr)
     if as_json:
-        print(json.dumps(layout_dict(results, lang), indent=1))
+        print(json.dumps(layout_dict(subject.results, lang), indent=1))
     else:
-        show_layout(results, lang)
+        show_layout(subject.results, written, lang)
+
+
+def init(layout: Path, out: Path | None, lang: Language) -> None:
+    from ._starter import write_starter
+
+    with progress_bar(lang):
+        project, asked = write_starter(layout, out, lang)
+    lines = (message("starter.entry", key=entry.key, note=entry.note) for entry in asked)
+    say_listed("summary.to_type", lines, lang)
+    say(message("starter.next", project=str(project), layout=str(layout)), lang)
 
 
 def demo(name: str, folder: Path, lang: Language) -> None:
@@ -51,34 +88,36 @@ def demo(name: str, folder: Path, lang: Language) -> None:
     if name not in SAMPLES:
         raise InputError("option.sample", name=name, known=list(SAMPLES))
     drawing, model, project = (folder / (name + suffix) for suffix in (".dxf", ".ifc", SUFFIX))
-    files = sample_files(name)
-    kept = [file for file in dict.fromkeys((*files, model.name)) if (folder / file).exists()]
-    write_all(folder, {file: content for file, content in files.items() if file not in kept})
-    subject = run(drawing, project)
-    if not model.exists():
-        from ..exporters.ifc_model import model_of
+    with progress_bar(lang):
+        files = sample_files(name)
+        kept = [file for file in dict.fromkeys((*files, model.name)) if (folder / file).exists()]
+        write_all(folder, {file: content for file, content in files.items() if file not in kept})
+        subject = run(drawing, project)
+        if not model.exists():
+            from ..exporters.ifc_model import model_of
 
-        write_all(folder, {model.name: model_of(subject)[0].to_string().encode("ascii")})
-    results_folder = folder / f"{name}-opora"
-    written = write_all(results_folder, render(subject, DEFAULT_FORMATS, lang))
+            write_all(folder, {model.name: model_of(subject)[0].to_string().encode("ascii")})
+        outputs = results_folder(drawing, name)
+        written = write_results(subject, outputs, DEFAULT_FORMATS, lang)
     if kept:
         say(message("summary.kept", names=kept), lang)
-    show_results(subject.results, written, lang)
-    annotated = results_folder / f"{name}.annotated.dxf"
+    show_results(subject, written, lang)
+    report, annotated = outputs / "report.html", outputs / f"{name}.annotated.dxf"
     say(
         message(
             "summary.demo_next",
-            annotated=str(annotated),
-            project=str(project),
-            drawing=str(drawing),
+            report=report,
+            annotated=annotated,
+            project=project,
+            drawing=drawing,
         ),
         lang,
     )
 
 
-def _formats(listed: str | None) -> Sequence[str]:
+def formats_in(listed: str | None, default: Sequence[str] = DEFAULT_FORMATS) -> Sequence[str]:
     if listed is None:
-        return DEFAULT_FORMATS
+        return default
     names = [name.strip().lower() for name in listed.split(",")]
     if unknown := [name for name in names if name not in FORMATS]:
         raise InputError("option.format", name=unknown[0], known=list(FORMATS))

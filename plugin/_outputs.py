@@ -13,6 +13,10 @@ from ..common.errors import OutputError
 _ABANDONED_AFTER_S = 3600
 
 
+def results_folder(layout: Path, stem: str, out: Path | None = None) -> Path:
+    return out or layout.parent / f"{stem}-opora"
+
+
 def write_all(
     folder: Path, files: Mapping[str, bytes], *, inputs: Sequence[Path] = ()
 ) -> list[Path]:

@@ -13,12 +13,13 @@ from ..calc.results import Check, Level, Results, Source, Status, waive
 from ..calc.tables import with_overrides
 from ..common.errors import InputError
 from ..common.messages import Finding, info, message, warning
+from ..common.progress import stage
 from ..exporters.subject import Style, Subject
 from ..geometry.model import Layout, Original
 from ..geometry.options import ReadOptions
 from ..geometry.reading import read_layout, tidied
 from ._building.discipline import BUILDING
-from ._discipline import Contribution, Job
+from ._discipline import Contribution, Discipline, Job
 from ._doubts import with_doubts
 from ._hydraulic.discipline import HYDRAULIC
 from ._line.discipline import LINE
@@ -51,6 +52,7 @@ def open_job(layout_path: Path, given: Given) -> Opened:
     project, project_path = _project(layout_path, given)
     name = project_path.name if project_path else "" if given is None else "project"
     options = read_options(project.layout, project.storey_heights_m)
+    stage(message("progress.reading", file=layout_path.name))
     layout, original = _layout(layout_path, project, name, options)
     with _blamed_on(name):
         _require_known_waivers(project)
@@ -60,10 +62,15 @@ def open_job(layout_path: Path, given: Given) -> Opened:
     return Opened(layout_path, project_path, name, job)
 
 
+def asked_disciplines(project: Project) -> list[Discipline]:
+    return [d for d in DISCIPLINES if project.model_fields_set & set(d.switches)]
+
+
 def contributions(opened: Opened) -> list[Contribution]:
     """Once the project asks for any discipline, the others only show what they found."""
     job = opened.job
-    asked = [d for d in DISCIPLINES if job.project.model_fields_set & set(d.switches)]
+    asked = asked_disciplines(job.project)
+    stage(message("progress.checking", file=job.file))
     parts = []
     for discipline in DISCIPLINES:
         with _blamed_on(opened.project_name or job.file):

@@ -1,7 +1,7 @@
 """What the commands print for a person. Text from the user's files is never read as markup."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from rich import box
@@ -9,40 +9,45 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..calc.results import Check, Results, worst_first
+from ..calc.results import Check, Results, Status, worst_first
 from ..common.messages import Finding, Language, Message, message
+from ..exporters.subject import Subject
+from ..exporters.voice import Voice, printable
 from ..exporters.wording import (
     CHECK_COLUMNS,
     NUMBER_COLUMNS,
     check_row,
+    driver,
     headline,
     key_figures,
     limits,
     missing_keys,
-    printable,
+    remedy,
     waivers,
 )
 
 _MOST_ROWS = 12
 _STYLES = {
     "fail": "bold red",
+    "refused": "bold red",
     "not_checked": "yellow",
     "incomplete": "bold yellow",
     "pass": "green",
 }
 
 
-def show_results(results: Results, written: Sequence[Path], lang: Language) -> None:
-    console = _console()
+def show_results(subject: Subject, written: Sequence[Path], lang: Language) -> None:
+    console, results, voice = _console(), subject.results, Voice(lang, subject.style.units)
     console.print(_text(headline(results), lang, _STYLES[results.status]))
-    for figure in key_figures(results):
+    for figure in key_figures(results, voice.units):
         console.print(_text(figure, lang))
     ranked = [check for check in worst_first(results.checks) if check.waiver is None]
     rows = _rows(ranked)
     if rows:
-        console.print(_check_table(rows[:_MOST_ROWS], lang), soft_wrap=False)
+        console.print(_check_table(rows[:_MOST_ROWS], voice), soft_wrap=False)
     if len(rows) > _MOST_ROWS:
         console.print(_text(message("summary.more_checks", count=len(rows) - _MOST_ROWS), lang))
+    _bullets(console, "summary.remedies", _remedies(ranked, voice), lang)
     _bullets(console, "summary.to_type", missing_keys(ranked), lang)
     _bullets(console, "summary.limits", limits(ranked), lang)
     _bullets(console, "summary.waived", waivers(results.checks), lang)
@@ -52,15 +57,10 @@ def show_results(results: Results, written: Sequence[Path], lang: Language) -> N
     console.print(
         _text(message("summary.see_also", notes=notes, unconfirmed=len(unconfirmed)), lang)
     )
-    _bullets(
-        console,
-        "summary.written",
-        (message("text.plain", text=str(path)) for path in written),
-        lang,
-    )
+    say_written(written, lang)
 
 
-def show_layout(results: Results, lang: Language) -> None:
+def show_layout(results: Results, written: Sequence[Path], lang: Language) -> None:
     console = _console()
     console.print(
         _text(
@@ -99,10 +99,19 @@ def show_layout(results: Results, lang: Language) -> None:
     _bullets(console, "summary.warnings", _messages(results.findings, "warning"), lang)
     _bullets(console, "summary.notes", _messages(results.findings, "info"), lang)
     _bullets(console, "summary.to_type", missing_keys(results.checks), lang)
+    say_written(written, lang)
 
 
-def say(text: Message, lang: Language) -> None:
-    _console().print(_text(text, lang))
+def say(text: Message, lang: Language, status: str = "") -> None:
+    _console().print(_text(text, lang, _STYLES.get(status, "")))
+
+
+def say_listed(title: str, lines: Iterable[Message], lang: Language) -> None:
+    _bullets(_console(), title, lines, lang)
+
+
+def say_written(paths: Sequence[Path], lang: Language) -> None:
+    say_listed("summary.written", (message("text.plain", text=path) for path in paths), lang)
 
 
 def _console() -> Console:
@@ -113,6 +122,19 @@ def _text(text: Message, lang: Language, style: str = "") -> Text:
     return Text(printable(text.text(lang)), style)
 
 
+def _remedies(ranked: list[Check], voice: Voice) -> Iterator[Message]:
+    """For the worst failure of each kind."""
+    worst = {check.id: check for check in reversed(ranked) if check.status is Status.FAIL}
+    for check in (check for check in ranked if worst.get(check.id) is check):
+        yield message(
+            "summary.remedy",
+            element=check.element,
+            check=message(f"check.{check.id}"),
+            case=driver(check, voice),
+            advice=remedy(check, voice),
+        )
+
+
 def _rows(ranked: list[Check]) -> list[tuple[Check, int]]:
     """Checks of one kind that have no figure share a row, so that they do not push figures out."""
     groups: dict[tuple[str, str], list[Check]] = {}
@@ -121,16 +143,16 @@ def _rows(ranked: list[Check]) -> list[tuple[Check, int]]:
     return [(checks[0], len(checks)) for checks in groups.values()]
 
 
-def _check_table(rows: list[tuple[Check, int]], lang: Language) -> Table:
+def _check_table(rows: list[tuple[Check, int]], voice: Voice) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for column in CHECK_COLUMNS:
         table.add_column(
-            message(f"column.{column}").text(lang),
+            voice.say(f"column.{column}"),
             justify="right" if column in NUMBER_COLUMNS else "left",
             overflow="fold",
         )
     for check, count in rows:
-        element, *cells, verdict = check_row(check, lang)
+        element, *cells, verdict = check_row(check, voice.lang, voice.units)
         element += f" +{count - 1}" if count > 1 else ""
         table.add_row(Text(element), *map(Text, cells), Text(verdict, _STYLES[check.status]))
     return table

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...common.types import Array
+from ...common.types import Array, Point
 from ..plane import Region
 from ..wind.model import WindLoad
 
@@ -112,6 +112,7 @@ class Loading:
     wind_heights_m: tuple[Array, Array]
     wind_forces: tuple[Array, Array]  # rows of (Fx, Fy, torque) about the origin
     eccentric_kNm: Array  # (N·ex, N·ey) put on top of each part
+    footing_kNm: tuple[Point, ...] = ()  # put straight on each footing, with the vertical load
 
     @property
     def weight_kN(self) -> float:
@@ -126,6 +127,7 @@ class Loading:
             weights_kN=self.weights_kN * vertical,
             wind_forces=(self.wind_forces[0] * wind, self.wind_forces[1] * wind),
             eccentric_kNm=self.eccentric_kNm * vertical,
+            footing_kNm=tuple((x * vertical, y * vertical) for x, y in self.footing_kNm),
         )
 
 

@@ -74,12 +74,14 @@ class StoreyModel:
         size, floors = len(self.stiffness), 3 * len(self.frame.floors)
         loads = np.zeros((3, size))
         for case in (WIND_X, WIND_Y):
-            shares = _lever_rule(self.frame.levels_m, loading.wind_heights_m[case])
+            shares = lever_rule(self.frame.levels_m, loading.wind_heights_m[case])
             loads[case, :floors] = (shares @ loading.wind_forces[case]).ravel()
         moments = np.zeros((3, len(self.frame.parts), 3))
         moments[VERTICAL, :, :2] = loading.eccentric_kNm
         for wall in self.cantilevers:
             loads += moments[:, wall.parts].reshape(3, -1) @ wall.slopes_per_unknown
+        if loading.footing_kNm:
+            loads[VERTICAL, floors:] += np.ravel(loading.footing_kNm)
 
         geometric = np.pad(self._geometric(loading.weights_kN), (0, size - floors))
         unknowns = np.empty((3, size))
@@ -188,7 +190,7 @@ def _storey_springs(springs: Array) -> Array:
     return matrix.reshape(3 * count, 3 * count)
 
 
-def _lever_rule(levels_m: Array, heights_m: Array) -> Array:
+def lever_rule(levels_m: Array, heights_m: Array) -> Array:
     """Each floor's share of a force at each height; a parapet's force keeps its moment."""
     storey = np.clip(np.searchsorted(levels_m, heights_m) - 1, 0, len(levels_m) - 2)
     upper = (heights_m - levels_m[storey]) / np.diff(levels_m)[storey]
