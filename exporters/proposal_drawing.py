@@ -79,7 +79,8 @@ def _add(drawing: Drawing, sketch: Sketch, layer: str, unit_m: float) -> None:
         return
     x, y = points[0]
     shared = len(points) == 1 and not sketch.text
-    name = f"OPORA_{sketch.role}_{sketch.kind}_{round(sketch.size_m * 1000) if shared else len(drawing.blocks)}".upper()
+    serial = round(sketch.size_m * 1000) if shared else len(drawing.blocks)
+    name = f"OPORA_{sketch.role}_{sketch.kind}_{serial}".upper()
     if name not in drawing.blocks:
         own = [(px - x, py - y) for px, py in points]
         _add_plain(drawing, drawing.blocks.new(name), sketch, own, "0", unit_m)

@@ -50,9 +50,8 @@ def recognition_picture(subject: Subject, lang: Language) -> bytes:
         return (points_m - (low[0], high[1])) * (scale, -scale) + (_MARGIN, _MARGIN / 2)
 
     used = [pen for pen in _PENS if any(pen in shapes for shapes in panels)]
-    parts = [
-        f'<defs><g id="ignored">{_path("picture.ignored", ((pixels(r), False) for r in ignored))}</g></defs>'
-    ]
+    backdrop = _path("picture.ignored", ((pixels(run), False) for run in ignored))
+    parts = [f'<defs><g id="ignored">{backdrop}</g></defs>']
     parts.append(
         _text(
             _MARGIN,

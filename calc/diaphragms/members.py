@@ -78,6 +78,23 @@ def structure_of(building: Building, tables: Tables) -> Structure:
     return Structure(frame, tuple(members), tuple(stands_on), part_of_piece, tuple(workings))
 
 
+def stiffness_of(
+    sheet: Sheet, shape: Shape, makeup: Makeup, *, humid: bool, storey_m: float, height_m: float
+) -> tuple[Section, VerticalJoints | None, DesignStiffness]:
+    """Of one section of a diaphragm that is `height_m` high."""
+    section = _section(sheet, shape, makeup, humid=humid)
+    joints = vertical_joints(section) if makeup.precast else None
+    design = design_stiffness(
+        sheet,
+        section,
+        precast=makeup.precast,
+        joints=len(joints.places_m) if joints else 0,
+        storey_m=storey_m,
+        height_m=height_m,
+    )
+    return section, joints, design
+
+
 def bare_section(shape: Shape) -> Section:
     """The geometry alone: a unit modulus, no bars and no reductions."""
     outlines = [region([column.outline]) for column in shape.columns]
@@ -130,14 +147,12 @@ def _members_of(building: Building, diaphragm: Diaphragm, tables: Tables) -> lis
         key = piece.shape, storey_m if piece.shape.lintels else 0.0
         if key not in known:
             sheet = Sheet(tables)
-            section = _section(sheet, piece.shape, diaphragm.makeup, humid=building.humid)
-            joints = vertical_joints(section) if diaphragm.makeup.precast else None
             try:
-                design = design_stiffness(
+                section, joints, design = stiffness_of(
                     sheet,
-                    section,
-                    precast=diaphragm.makeup.precast,
-                    joints=len(joints.places_m) if joints else 0,
+                    piece.shape,
+                    diaphragm.makeup,
+                    humid=building.humid,
                     storey_m=storey_m,
                     height_m=height_m,
                 )

@@ -11,6 +11,7 @@ from .layout import Elements, Layout
 from .line import LineTables
 from .piles import PileTables
 from .report import ReportTables
+from .suggest import Suggest
 from .supports import SupportTables
 
 FORMAT = 1
@@ -44,6 +45,7 @@ class Project(
     diaphragms: dict[str, Diaphragm] = {}
     layout: Layout = Layout()
     elements: Elements = Elements()
+    suggest: Suggest = Suggest()
     tables: Annotated[dict[str, Any], BeforeValidator(_dotted)] = {}
     waive: Annotated[dict[str, Reason], BeforeValidator(_dotted)] = {}
 

@@ -1,0 +1,1 @@
+"""The search for the walls or bracing panels with which a building passes."""

@@ -1,0 +1,71 @@
+"""From screened layouts to up to three that pass the full check and differ clearly."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
+from dataclasses import dataclass, replace
+
+from ...calc.results import Results, Status
+from ...calc.selection import Pick
+from ...common.messages import message
+from .._suggest.proposal import Proposal, Search
+
+SCREEN_MARGIN = 1.06  # the screen errs both ways, so a near miss still gets the full check
+_PATIENCE = 6  # failed trials before the screen is made stricter
+_MOST_STRICTER = 1.4  # in one step
+_MOST_FAILURES = 40
+_MOST_SHARED = 0.5  # of their parts, between proposals that are clearly different
+_DEARER = 1.5  # than the first proposal, beyond which no other is worth offering
+
+
+@dataclass(frozen=True)
+class Trials:
+    search: Search
+    check_prefix: str  # of the checks that the search answers for
+    proposal_of: Callable[[Pick], Proposal]
+    parts_of: Callable[[Pick], Set[Hashable]]
+
+    def passing(self, picks: Iterable[Pick], *, limit: float = SCREEN_MARGIN) -> Iterator[Proposal]:
+        """`picks` come in order of preference. `limit` is the screen's, and falls on failures."""
+        offered: list[Pick] = []
+        failures: list[tuple[float, Pick]] = []
+        nearest = None
+        for pick in picks:
+            nearest = min(nearest or pick, pick, key=lambda pick: round(pick.utilisation, 2))
+            too_dear = offered and not 1 / _DEARER <= pick.cost / offered[0].cost <= _DEARER
+            if too_dear or len(failures) >= _MOST_FAILURES or self.search.out_of_time:
+                break
+            if pick.utilisation > limit or any(self._alike(pick, other) for other in offered):
+                continue
+            proposal = self.proposal_of(pick)
+            if (excess := self.excess(self.search.check(proposal))) is None:
+                offered.append(pick)
+                yield proposal
+                continue
+            failures.append((excess, pick))
+            if len(failures) >= _PATIENCE:
+                limit = min(limit, pick.utilisation / min(excess, _MOST_STRICTER))
+        if not offered and nearest:
+            yield from self._last_word(min(failures)[1] if failures else nearest)
+
+    def excess(self, results: Results) -> float | None:
+        """The worst failure's utilisation; None if none fails and nothing has ceased to be checked."""
+        own, before = (
+            [c for c in found.checks if c.id.startswith(self.check_prefix) and c.waiver is None]
+            for found in (results, self.search.results)
+        )
+        failed = [c.utilisation or _MOST_STRICTER for c in own if c.status is Status.FAIL]
+        computed, were = (
+            {c.id for c in checks if c.estimates and c.element == "B1"} for checks in (own, before)
+        )
+        return max(failed, default=None if computed and were <= computed else _MOST_STRICTER)
+
+    def _last_word(self, pick: Pick) -> Iterator[Proposal]:
+        proposal = self.proposal_of(pick)
+        if self.excess(self.search.check(proposal)) is None:
+            yield proposal
+        else:
+            cause = "suggest.out_of_time" if self.search.out_of_time else "suggest.no_layout"
+            yield replace(proposal, limit=message(cause))
+
+    def _alike(self, pick: Pick, other: Pick) -> bool:
+        ours, theirs = self.parts_of(pick), self.parts_of(other)
+        return len(ours & theirs) > _MOST_SHARED * max(len(ours), len(theirs))
