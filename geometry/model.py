@@ -17,7 +17,7 @@ from ..common.types import Array, Point
 from .strokes import Role, Stroke
 
 Kind = Literal["column", "girder", "wall", "slab", "footing", "pile"]
-Format = Literal["dxf", "ifc"]
+Format = Literal["dxf", "dwg", "ifc"]
 MOST_STOREYS = 200
 DEEPEST_NESTING = 64  # of blocks, placements and mapped items
 INSUNITS_M = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 14: 0.1}  # by a DXF header's code
@@ -118,7 +118,7 @@ class Doubt:
 
     message: Message
     keys: tuple[str, ...]
-    scope: Literal["building", "everything"] = "building"
+    scope: Literal["building", "piles", "hydraulic", "line", "everything"] = "building"
     declines: bool = False  # not even a failure can be stated
 
 

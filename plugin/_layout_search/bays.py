@@ -46,7 +46,7 @@ def bays_of(geometry: BuildingGeometry, width_m: float) -> list[Bay]:
 
 
 def forbidden_zones(layout: Layout) -> BaseGeometry:
-    """An outline closes what it holds, loose lines what they enclose, and any line its own place."""
+    """What outlines and loose lines enclose, and the place of any line itself."""
     runs = [
         (layout.frame.from_world(stroke.points), stroke.kind)
         for stroke in layout.drawn.get("no_walls", ())

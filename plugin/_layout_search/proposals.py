@@ -1,17 +1,21 @@
-"""A failing building gets the least that makes it pass; a passing one loses what it does not need."""
+"""A failing building gets the least that makes it pass; a passing one loses needless walls."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 
 from ...calc.diaphragms import catalogue
+from ...calc.diaphragms.building import Building
 from ...calc.diaphragms.screening import screen_of
 from ...calc.results import Status
 from ...calc.selection import Menu, Pick, picks_by_cost
 from ...common.messages import message
 from ...geometry.building import BuildingGeometry, measure_building
 from ...geometry.shapes import grown, united
-from .._building.assessing import bare_building
+from .._building import inputs
+from .._building.assessing import BUILDING_ID
+from .._building.shapes import storeys_of
 from .._discipline import Job
+from .._project.schema import Project
 from .._suggest.proposal import Proposal, Search
 from .trials import SCREEN_MARGIN, Trials
 from .wall_edits import WallEdit, additions, proposal_of, removals
@@ -26,7 +30,7 @@ def propose(job: Job, search: Search) -> Iterator[Proposal]:
     if not any(check.estimates for check in checks):
         return
     geometry = measure_building(job.layout, job.options)
-    building = bare_building(geometry, job.project)
+    building = _bare_building(geometry, job.project)
     if building is None:
         yield Proposal((), limit=message("suggest.no_inputs"))
         return
@@ -35,6 +39,27 @@ def propose(job: Job, search: Search) -> Iterator[Proposal]:
         yield from _mended(block, search)
     elif all(check.status is Status.PASS for check in checks if check.id in _BLOCK_CHECKS):
         yield from _lightened(block, search)
+
+
+def _bare_building(geometry: BuildingGeometry, project: Project) -> Building | None:
+    """Its floors, loads and site, without any diaphragm; None if keys are missing."""
+    typed = project.building
+    if typed is None or inputs.missing_building(typed, geometry):
+        return None
+    loads = inputs.loads_of(typed, geometry)
+    assert loads is not None
+    return Building(
+        id=BUILDING_ID,
+        storeys=storeys_of(geometry, ()),
+        diaphragms=(),
+        loads=loads,
+        site=inputs.site_of(project.site),
+        ground_m=inputs.ground_m(project.site, geometry),
+        parapet_m=typed.parapet_m,
+        humid=typed.humidity_pct >= 40,
+        fixing=typed.partitions,
+        frequencies_Hz=typed.frequencies_Hz,
+    )
 
 
 def _mended(block: Block, search: Search) -> Iterator[Proposal]:

@@ -47,7 +47,7 @@ class Trials:
             yield from self._last_word(min(failures)[1] if failures else nearest)
 
     def excess(self, results: Results) -> float | None:
-        """The worst failure's utilisation; None if none fails and nothing has ceased to be checked."""
+        """The worst failure's utilisation; None if none fails and no less is computed."""
         own, before = (
             [c for c in found.checks if c.id.startswith(self.check_prefix) and c.waiver is None]
             for found in (results, self.search.results)
