@@ -99,8 +99,12 @@ def _format_of(path: Path) -> Format:
     head, suffix = first_bytes(path), path.suffix.lower()
     if head.startswith(b"AC10"):
         raise InputError("input.dwg", file=path.name)
+    if head.startswith(b"PK") and suffix in (".ifczip", ".ifc"):
+        return "ifc"
     if head.startswith(b"PK"):
         raise InputError("input.archive", file=path.name)
+    if suffix == ".ifczip":  # some programs write a plain model under this name
+        suffix = ".ifc"
     if suffix not in (".dxf", ".ifc"):
         raise InputError("input.unknown_type", file=path.name)
     if (b"ISO-10303-21" in head) != (suffix == ".ifc"):
@@ -127,7 +131,9 @@ def _own_frame(layout: Layout, file: str) -> PlanFrame:
     its origin at its lower left corner, which keeps survey coordinates out of the arithmetic.
     """
     members = [m for m in layout.members if m.bearing] or layout.members
-    rings = [np.array(r) for m in members if m.kind != "footing" for r in rings_of(m.plan)]
+    rings = [
+        np.array(r) for m in members if m.kind not in ("footing", "pile") for r in rings_of(m.plan)
+    ]
     angle_rad = 0.0
     if rings:
         angle_rad = _commonest_direction(
@@ -136,7 +142,9 @@ def _own_frame(layout: Layout, file: str) -> PlanFrame:
     points = shapely.get_coordinates([member.plan for member in members])
     turned = PlanFrame((points[0, 0], points[0, 1]), angle_rad)
     inside = turned.from_world(points)
-    if (size_m := float(np.ptp(inside, axis=0).max())) > _WIDEST_PLAN_M:
+    # The foundations in a model of a route may lie any distance apart.
+    a_route = layout.own_storeys and all(m.kind in ("pile", "footing") for m in layout.members)
+    if (size_m := float(np.ptp(inside, axis=0).max())) > _WIDEST_PLAN_M and not a_route:
         raise InputError("input.too_wide", file=file, size=size_m)
     if not angle_rad and np.abs(points).max() < _NEAR_ORIGIN_M:
         return PlanFrame()

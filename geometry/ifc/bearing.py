@@ -1,95 +1,110 @@
 """Which walls of a model bear. The LoadBearing flag is often wrong, so it is only weighed."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
-
-from ifcopenshell.util import element as elements
 
 from ...common.messages import Finding, info, warning
 from ..model import Member
 from ..options import ReadOptions, selects
 from ..shapes import thickest_m
 from ..vent_blocks import as_vent_block
+from .parts import Part
+from .traits import Layer
+from .words import is_not_bearing, is_vent_block
 
 _THINNEST_M = 0.115
-_CONCRETE = re.compile(r"concrete|b[eé]ton|бетон|\bж/?б\b|\bstb\b", re.IGNORECASE)
-_MASONRY = re.compile(
-    r"brick|masonry|\bcmu\b|aerated|ziegel|mauerw|kalksand|kalkzand|porenbeton|metselwerk|baksteen"
-    r"|кирпич|кладк|газобетон|пенобетон|кірпіш",
-    re.IGNORECASE,
-)
-_LIGHT = re.compile(
-    r"gyps|plaster|drywall|stud|timber|wood|glass|glaz|insulat|\bair\b|render|gips|holz|dämm|putz"
-    r"|luft|hout|isolat|гипс|гкл|дерев|стекл|утепл|изоляц|вата|штукатур|полистирол|воздуш",
-    re.IGNORECASE,
-)
-_VENT_BLOCK = re.compile(r"vent\w*[ _-]?block|вент\w*\.?[ _-]?блок", re.IGNORECASE)
+_THINNEST_MASONRY_M = 0.13  # half a brick is a partition or a facing
+_SOLID_CONCRETE_M = 0.155
+_LEAST_FLAGGED_SHARE = 0.2  # of the concrete walls, for their flags to be a choice and not a slip
+_TOLD = ("layout.walls_not_flagged", "layout.walls_light", "model.walls_named")
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    wall: Member
+    flag: bool | None
+    structural_share: float  # of the thickness, by its material layers
+    structure_m: float
+    concrete: bool
+    masonry: bool
+    named_not_bearing: bool
+    may_be_infill: bool  # it is of another material than concrete, or was not exported as a wall
 
 
 @dataclass(frozen=True)
-class Evidence:
-    flag: bool | None
-    structural_share: float  # of the thickness, by its material layers
-    masonry: bool
+class Judged:
+    walls: list[Member]
+    findings: list[Finding]
+    maybe_infill: list[str]  # ids of walls that brace on little evidence, if there is a frame
+    against_flag: list[str]  # and of those that brace though others are flagged and they are not
 
 
-def evidence_of(wall: Any) -> Evidence:
-    material = elements.get_material(wall, should_skip_usage=True)
-    if material is not None and material.is_a("IfcMaterialLayerSet"):
-        layers = [
-            (layer.Material.Name if layer.Material else "air", layer.LayerThickness)
-            for layer in material.MaterialLayers
-        ]
-    else:
-        names = " ".join(m.Name or "" for m in elements.get_materials(wall) if m is not None)
-        layers = [(names or wall.Name, 1.0)]
-    layers = [(name or "", thickness) for name, thickness in layers if thickness]
-    structural = [
-        (n, t)
-        for n, t in layers
-        if _CONCRETE.search(n) or _MASONRY.search(n) or not _LIGHT.search(n)
-    ]
-    # Beside concrete, masonry is a facing.
-    core = [
-        (n, t) for n, t in structural if _CONCRETE.search(n) and not _MASONRY.search(n)
-    ] or structural
-    flag = elements.get_pset(wall, "Pset_WallCommon", "LoadBearing")
+def evidence_of(wall: Member, part: Part, flag: bool | None) -> Evidence:
+    layers = part.traits.layers or (Layer(part.traits.words),)
+    structural = [layer for layer in layers if layer.stuff != "light"]
+    # Beside concrete, masonry is a facing; beside either, anything else is a finish.
+    concrete, masonry = ([x for x in structural if x.stuff == s] for s in ("concrete", "masonry"))
+    core = concrete or masonry or structural
+    share = sum(layer.thickness for layer in core) / sum(layer.thickness for layer in layers)
     return Evidence(
-        flag if isinstance(flag, bool) else None,
-        sum(t for _, t in core) / sum(t for _, t in layers) if layers else 1.0,
-        any(_MASONRY.search(name) for name, _ in core),
+        as_vent_block(wall) if is_vent_block(wall.name) else wall,
+        flag,
+        share,
+        share * thickest_m(wall.plan),
+        concrete=bool(concrete),
+        masonry=bool(masonry) and not concrete,
+        named_not_bearing=is_not_bearing(part.traits.words)
+        or part.traits.purpose == "PARTITIONING",
+        may_be_infill=bool(part.traits.layers and not concrete)
+        or part.class_kind not in ("wall", "column"),
     )
 
 
-def judged(
-    walls: Sequence[tuple[Member, Evidence]], options: ReadOptions
-) -> tuple[list[Member], list[Finding]]:
-    """The flags count only if some wall has one set: exporters write False by default."""
-    flags_count = any(evidence.flag for _, evidence in walls)
-    members = []
+def judged(walls: Sequence[Evidence], options: ReadOptions) -> Judged:
+    """Flags count only where they differ: exporters write the same one on all by default."""
+    any_true = any(evidence.flag for evidence in walls)
+    chosen = any_true and any(evidence.flag is False for evidence in walls)
+    slipped = chosen and _concrete_flags_slipped(walls)
+    result = Judged([], [], [], [])
     ids: dict[str, list[str]] = {}
-    for wall, evidence in walls:
-        reason = None
-        if selects(wall, options.include):
-            pass
-        elif flags_count and evidence.flag is False:
-            reason = "layout.walls_not_flagged"
-        elif evidence.structural_share * thickest_m(wall.plan) < _THINNEST_M:
-            reason = "layout.walls_light"
-        elif not evidence.flag:
-            ids.setdefault("layout.walls_assumed", []).extend(wall.source_ids[:1])
+    for evidence in walls:
+        wall = evidence.wall
+        settled = selects(wall, options.include + options.exclude)
+        overruled = slipped and _is_solid_concrete(evidence) and evidence.flag is False
+        reason = None if settled else _why_not(evidence, flags_count=chosen and not overruled)
+        if not (reason or settled or evidence.flag):
+            ids.setdefault("layout.walls_assumed", []).extend(wall.source_ids)
+            result.maybe_infill.extend(wall.source_ids if evidence.may_be_infill else ())
+            result.against_flag.extend(wall.source_ids if overruled else ())
         if reason or evidence.masonry:
-            ids.setdefault(reason or "layout.walls_masonry", []).extend(wall.source_ids[:1])
-        member = replace(
-            wall,
-            bearing=reason is None,
-            solid_ratio=evidence.structural_share or 1.0,
-            masonry=evidence.masonry,
+            ids.setdefault(reason or "layout.walls_masonry", []).extend(wall.source_ids)
+        ratio = wall.solid_ratio if wall.vent_block else evidence.structural_share or 1.0
+        result.walls.append(
+            replace(wall, bearing=reason is None, solid_ratio=ratio, masonry=evidence.masonry)
         )
-        members.append(as_vent_block(member) if _VENT_BLOCK.search(wall.name) else member)
-    levels = {"layout.walls_not_flagged": info, "layout.walls_light": info}
-    return members, [
-        levels.get(key, warning)(key, found, count=len(found)) for key, found in sorted(ids.items())
-    ]
+    for key, found in sorted(ids.items()):
+        result.findings.append((info if key in _TOLD else warning)(key, found, count=len(found)))
+    return result
+
+
+def _why_not(evidence: Evidence, *, flags_count: bool) -> str | None:
+    if flags_count and evidence.flag is False:
+        return "layout.walls_not_flagged"
+    vouched = flags_count and evidence.flag
+    thinnest_m = _THINNEST_MASONRY_M if evidence.masonry and not vouched else _THINNEST_M
+    if evidence.structure_m < thinnest_m:
+        return "layout.walls_light"
+    if evidence.named_not_bearing and not vouched and not _is_solid_concrete(evidence):
+        return "model.walls_named"
+    return None
+
+
+def _is_solid_concrete(evidence: Evidence) -> bool:
+    return evidence.concrete and evidence.structure_m >= _SOLID_CONCRETE_M
+
+
+def _concrete_flags_slipped(walls: Sequence[Evidence]) -> bool:
+    """A few walls flagged among many of thick concrete that are not."""
+    flagged_m2 = sum(e.wall.plan.area for e in walls if e.flag)
+    concrete_m2 = sum(e.wall.plan.area for e in walls if e.flag is False and _is_solid_concrete(e))
+    return flagged_m2 < _LEAST_FLAGGED_SHARE * (flagged_m2 + concrete_m2)

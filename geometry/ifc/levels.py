@@ -1,10 +1,13 @@
 """Storeys from a model's levels, slabs and supports: not every level is a floor."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
+from ...common.errors import InputError
 from ...common.types import Array
 from ..model import Member, Storey
 
@@ -41,11 +44,16 @@ def storeys_of(
     top = floors[last]
     if last + 1 == len(floors):
         storeys.append(_open_storey(top, supports, may_be_attic=last > first))
-    names = [storey.name for storey in storeys]
-    return [
-        s if names.count(s.name) == 1 else replace(s, name=f"{s.name} ({s.elevation_m:+.3f})")
-        for s in storeys
-    ]
+    return _named_apart(storeys)
+
+
+def typed_storeys(levels_m: Sequence[float], declared: Sequence[Level], file: str) -> list[Storey]:
+    """From each typed floor to the next, named as the model names the level nearest to it."""
+    if len(levels_m) < 2 or min(np.diff(levels_m)) < _PROBE_M:
+        raise InputError("model.levels", file=file, least=_PROBE_M)
+    return _named_apart(
+        [Storey(_nearest(declared, z_m).name, z_m, top_m) for z_m, top_m in pairwise(levels_m)]
+    )
 
 
 def placed(member: Member, storeys: Sequence[Storey]) -> Member:
@@ -53,11 +61,28 @@ def placed(member: Member, storeys: Sequence[Storey]) -> Member:
     if member.kind in ("wall", "column"):
         within = (n for n, storey in enumerate(storeys) if _stands_in(member, storey))
         return replace(member, storeys=tuple(within))
-    if member.kind == "footing" or not storeys or member.top_m < storeys[0].elevation_m + _PROBE_M:
+    if member.kind in ("footing", "pile") or not storeys:
+        return member
+    if member.top_m < storeys[0].elevation_m + _PROBE_M:
         return member
     # A slab between floors, or a pitched roof, loads the floor above it.
     closes = (n for n, storey in enumerate(storeys) if member.top_m < storey.top_m + _AT_LEVEL_M)
     return replace(member, storeys=(next(closes, len(storeys) - 1),))
+
+
+def _named_apart(storeys: list[Storey]) -> list[Storey]:
+    counts = Counter(storey.name for storey in storeys)
+    return [
+        s if counts[s.name] == 1 else replace(s, name=f"{s.name} ({s.elevation_m:+.3f})")
+        for s in storeys
+    ]
+
+
+def _nearest(levels: Iterable[Level], elevation_m: float) -> Level:
+    """The level that an elevation is on, or else a new one."""
+    found = min(levels, key=lambda level: abs(level.elevation_m - elevation_m), default=None)
+    on_it = found is not None and abs(found.elevation_m - elevation_m) <= _AT_LEVEL_M
+    return found if found and on_it else _unnamed(elevation_m)
 
 
 def _stands_in(member: Member, storey: Storey) -> bool:
@@ -81,9 +106,7 @@ def _floors(
     """Of levels too close to make a storey, the one with the most slab, then the most supports."""
     areas_m2 = dict.fromkeys(sorted(declared, key=lambda level: level.elevation_m), 0.0)
     for slab in sorted(flat_slabs, key=lambda slab: -slab.plan.area):
-        nearest = min(areas_m2, key=lambda level: abs(level.elevation_m - slab.top_m), default=None)
-        if nearest is None or abs(nearest.elevation_m - slab.top_m) > _AT_LEVEL_M:
-            nearest = _unnamed(slab.top_m)
+        nearest = _nearest(areas_m2, slab.top_m)
         areas_m2[nearest] = areas_m2.get(nearest, 0.0) + slab.plan.area
     least_m2 = _LEAST_FLOOR_SHARE * max(areas_m2.values(), default=0.0)
     areas_m2.setdefault(_unnamed(float(np.percentile(bottoms_m, 10, method="lower"))), 0.0)

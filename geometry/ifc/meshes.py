@@ -1,77 +1,139 @@
-"""The fallback: tessellate a body, and take its plan or its horizontal slices."""
+"""Bodies given by their faces, with their plans and level sections."""
 
-from functools import cache
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...common.types import Array
-from ..model import Prism
-from ..shapes import mended, polygons_of, united
+from ...common.types import Array, Indices
+from ..shapes import EMPTY, mended, polygons_of, united
+from .curves import NeedsMesh
 
-_THINNEST_BAND_M = 0.02
-_MOST_BANDS = 40
 _WELD_M = 1e-4
 _LEVEL_SLOPE = 0.9985  # the cosine of about 3 degrees, a flat roof's fall
+_ASKEW = np.array([np.cos(1), np.sin(1)])  # a direction that no face is square to
+Face = Sequence[Any]  # its loops of points, the outer one first
 
 
-def triangles_of(instance: Any) -> Array:
-    """An item in its own axes, or a whole product in the world's; metres, openings not cut."""
-    import ifcopenshell.geom
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Flat faces of any shape. The points of each loop follow one another."""
 
-    shape = ifcopenshell.geom.create_shape(_settings(), instance)
-    mesh = getattr(shape, "geometry", shape)
-    return np.array(mesh.verts, float).reshape(-1, 3)[np.array(mesh.faces, np.intp).reshape(-1, 3)]
+    points: Array
+    following: Indices  # the next point round the loop
+    loop: Indices  # of each point
+    face: Indices  # of each loop
+
+    def cut(self, height: float) -> BaseGeometry:
+        below = self.points[:, 2] < height
+        edges = np.flatnonzero(below != below[self.following])
+        if not len(edges):
+            return EMPTY
+        start, end = self.points[edges], self.points[self.following[edges]]
+        share = (height - start[:, 2]) / (end[:, 2] - start[:, 2])
+        points = (start + (end - start) * share[:, None])[:, :2]
+        origin = points[0].copy()
+        points = (points - origin).round(6)
+        # Along a face, crossings are in turn ways in and out.
+        order = np.lexsort((points @ _ASKEW, self.face[self.loop[edges]]))
+        lines = shapely.multilinestrings(shapely.linestrings(points[order].reshape(-1, 2, 2)))
+        area = united(polygons_of(shapely.build_area(shapely.union_all(lines, grid_size=1e-6))))
+        return shapely.transform(area.simplify(_WELD_M), lambda xy: xy + origin)
+
+    def shadow(self) -> tuple[BaseGeometry, bool]:
+        """Its plan, and whether its faces are level."""
+        local = self.points - self.points[0]
+        normals = np.zeros((len(self.face), 3))
+        np.add.at(normals, self.loop, np.cross(local, local[self.following]))
+        outer = np.flatnonzero(np.diff(self.face, prepend=-1))
+        rise, size = np.abs(normals[outer, 2]), np.linalg.norm(normals[outer], axis=1)
+        rings = shapely.linearrings(local[:, :2], indices=self.loop)
+        seen = np.asarray(shapely.polygons(rings, indices=self.face))[rise > 1e-8]
+        plan = shapely.union_all([mended(polygon) for polygon in seen], grid_size=1e-6)
+        plan = mended(united(polygons_of(plan)).simplify(_WELD_M))
+        level = rise[rise > _LEVEL_SLOPE * size].sum() > 0.5 * rise.sum()
+        return shapely.transform(plan, lambda xy: xy + self.points[0, :2]), bool(level)
 
 
-def shadow(triangles: Array) -> tuple[Prism, bool]:
-    """The prism that the body fills in plan and height, and whether its faces are level."""
-    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-    rise, size = np.abs(normals[:, 2]), np.linalg.norm(normals, axis=1)
-    plan = shapely.union_all(shapely.polygons(triangles[rise > 1e-8, :, :2]), grid_size=1e-6)
-    level = rise[rise > _LEVEL_SLOPE * size].sum() > 0.5 * rise.sum()
-    heights = triangles[..., 2]
-    return Prism(mended(plan.simplify(_WELD_M)), float(heights.min()), float(heights.max())), bool(
-        level
+def mesh_of(faces: Sequence[Face]) -> Mesh:
+    faces = [[loop for loop in face if len(loop) > 2] for face in faces if len(face[0]) > 2]
+    loops = [loop for face in faces for loop in face]
+    sizes = np.array([len(loop) for loop in loops], np.intp)
+    ends = np.cumsum(sizes)
+    following = np.arange(1, sizes.sum() + 1)
+    following[ends - 1] = ends - sizes
+    return Mesh(
+        np.array([point for loop in loops for point in loop], float).reshape(-1, 3),
+        following,
+        np.repeat(np.arange(len(loops)), sizes),
+        np.repeat(np.arange(len(faces)), [len(face) for face in faces]),
     )
 
 
-def slices(triangles: Array) -> list[Prism]:
-    """A prism between each two heights at which the body changes."""
-    heights = np.unique(triangles[..., 2].round(6))
-    step = max(_THINNEST_BAND_M, np.ptp(heights) / _MOST_BANDS if len(heights) > _MOST_BANDS else 0)
-    levels = [float(heights[0])]
-    for height in heights[1:].tolist():
-        if height - levels[-1] >= step:
-            levels.append(height)
-    prisms = [
-        Prism(_cut(triangles, low + 0.499 * (high - low)), low, high)
-        for low, high in pairwise(levels)
+def triangle_mesh(triangles: Array) -> Mesh:
+    each = np.arange(len(triangles))
+    following = (3 * each[:, None] + (1, 2, 0)).ravel()
+    return Mesh(triangles.reshape(-1, 3), following, np.repeat(each, 3), each)
+
+
+def swept_mesh(rings: Sequence[Array], sweep: Array) -> Mesh:
+    near, far = [ring.tolist() for ring in rings], [(ring + sweep).tolist() for ring in rings]
+    sides = [
+        [(a[n - 1], a[n], b[n], b[n - 1])]
+        for a, b in zip(near, far, strict=True)
+        for n in range(len(a))
     ]
-    return [prism for prism in prisms if prism.plan.area > 0]
+    return mesh_of([near, far, *sides])
 
 
-def _cut(triangles: Array, height: float) -> BaseGeometry:
-    start, end = triangles, np.roll(triangles, -1, axis=1)
-    crossing = (start[..., 2] < height) != (end[..., 2] < height)
-    start, end = start[crossing], end[crossing]
-    if not len(start):
-        return shapely.Polygon()
-    points = start + (end - start) * ((height - start[:, 2]) / (end[:, 2] - start[:, 2]))[:, None]
-    origin = points[0, :2]
-    lines = shapely.linestrings((points[:, :2] - origin).round(6).reshape(-1, 2, 2))
-    area = united(polygons_of(shapely.build_area(shapely.union_all(lines, grid_size=1e-6))))
-    return shapely.transform(area.simplify(_WELD_M), lambda xy: xy + origin)
+def stored_mesh(item: Any) -> Mesh:
+    """The faces of a boundary representation, a surface model or a face set, in file units."""
+    if item.is_a("IfcTessellatedFaceSet"):
+        points = np.array(item.Coordinates.CoordList, float)
+        if item.PnIndex:
+            points = points[np.array(item.PnIndex) - 1]
+        if item.is_a("IfcTriangulatedFaceSet"):
+            return triangle_mesh(points[np.array(item.CoordIndex) - 1])
+        listed = [None, *points.tolist()]
+        return mesh_of([[[listed[n] for n in loop] for loop in _indices(f)] for f in item.Faces])
+    return mesh_of([_loops(face) for shell in _shells(item) for face in shell[0]])
 
 
-@cache
-def _settings() -> Any:
-    import ifcopenshell.geom
+def _indices(face: Any) -> Iterator[Sequence[int]]:
+    yield face[0]
+    if face.is_a("IfcIndexedPolygonalFaceWithVoids"):
+        yield from face[1]
 
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    settings.set("disable-opening-subtractions", True)
-    return settings
+
+def _shells(item: Any) -> Sequence[Any]:
+    if item.is_a("IfcManifoldSolidBrep"):
+        return [item.Outer, *(item.Voids if item.is_a().endswith("WithVoids") else ())]
+    if item.is_a() in ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel"):
+        return list(item[0])
+    raise NeedsMesh
+
+
+def _loops(face: Any) -> Face:
+    """Attributes are taken by position here, which is several times quicker than by name."""
+    if face.is_a() != "IfcFace" and not face.FaceSurface.is_a("IfcPlane"):
+        raise NeedsMesh
+    loops = [_corners(bound[0]) for bound in face[0]]
+    if len(loops) > 1:  # exporters do not always mark the outer one
+        loops.sort(key=lambda loop: -np.ptp(loop, axis=0).sum())
+    return loops
+
+
+def _corners(loop: Any) -> list[Any]:
+    if loop.is_a() == "IfcPolyLoop":
+        return [point[0] for point in loop[0]]
+    corners = []
+    for oriented in loop.EdgeList:
+        edge = oriented.EdgeElement
+        curve = edge.EdgeGeometry
+        if not (curve.is_a("IfcLine") or (curve.is_a("IfcPolyline") and len(curve.Points) == 2)):
+            raise NeedsMesh
+        corners.append((edge.EdgeStart if oriented.Orientation else edge.EdgeEnd)[0][0])
+    return corners

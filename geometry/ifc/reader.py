@@ -1,190 +1,180 @@
 """An IFC model as a layout."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from ifcopenshell.util import element as elements
-from ifcopenshell.util.unit import calculate_unit_scale
-from shapely import LineString
-from shapely.errors import GEOSException
+import shapely
 
+from ...common.entries import Entry
 from ...common.errors import InputError
-from ...common.messages import Finding, info, warning
-from ..model import Axis, Kind, Layout, Member, Prism
+from ...common.messages import Finding, info, message, warning
+from ...common.types import Array
+from ..model import Doubt, Layout, Member, Storey
 from ..options import ReadOptions, without_excluded
-from ..shapes import united
-from .bearing import evidence_of, judged
-from .levels import Level, placed, storeys_of
-from .profiles import NeedsMesh, curve_points
-from .solids import Body, Detail, Solids, combined
+from ..shapes import polygons_of
+from .bearing import Judged, evidence_of, judged
+from .grids import axes_of
+from .kinds import CLASS_KINDS
+from .levels import Level, placed, storeys_of, typed_storeys
+from .parts import Part
+from .recognition import kind_doubts, kind_findings, kind_guesses, member_of, recognised
+from .scope import has_frame, leave_out_route, scope_doubts
+from .selectors import Selectors
+from .solids import MALFORMED, Solids
+from .traits import TraitIndex, name_of
+from .units import unit_size
 
-_CLASSES: dict[str, tuple[Kind, Detail]] = {
-    "IfcWall": ("wall", "sliced"),
-    "IfcColumn": ("column", "sliced"),
-    "IfcBeam": ("girder", "hull"),
-    "IfcSlab": ("slab", "shadow"),
-    "IfcRoof": ("slab", "shadow"),
-    "IfcFooting": ("footing", "shadow"),
-}
-# What a malformed instance raises, in the wrapper or in arithmetic on its missing values.
-_MALFORMED = (
-    RuntimeError,
-    ValueError,
-    TypeError,
-    AttributeError,
-    IndexError,
-    ArithmeticError,
-    GEOSException,
-)
-
-
-@dataclass(frozen=True)
-class _Product:
-    instance: Any
-    member: Member
-    body: Body
+_MOST_IN_BACKDROP = 2000
+_NEVER_SHOWN = ("IfcFeatureElement", "IfcVirtualElement", "IfcReinforcingElement", "IfcFastener")
 
 
 def read_ifc(model: Any, file: str, options: ReadOptions) -> Layout:
     try:
-        solids = Solids(file, options.unit_m or float(calculate_unit_scale(model)))
-        declared = [_level(storey, solids) for storey in model.by_type("IfcBuildingStorey")]
-        products, unreadable, findings = _products(model, solids)
-        walls = [(p.member, evidence_of(p.instance)) for p in products if p.member.kind == "wall"]
-        axes = tuple(_axes(model, solids))
-    except _MALFORMED as error:
-        raise InputError("input.damaged", file=file, cause=str(error)) from error
-    members, about_walls = judged(walls, options)
-    members += [product.member for product in products if product.member.kind != "wall"]
-    members = list(without_excluded(members, options))
-    pitched = {product.member.source_ids for product in products if not product.body.level}
-    storeys = storeys_of(
-        declared,
-        [m for m in members if m.bearing and m.kind in ("wall", "column")],
-        [m for m in members if m.bearing and m.kind == "slab" and m.source_ids not in pitched],
-    )
-    floors_m = [z_m for storey in storeys for z_m in (storey.elevation_m, storey.top_m)]
-    if skipped := [
-        x.name for x in declared if all(abs(x.elevation_m - z) > 0.01 for z in floors_m)
-    ]:
-        findings.append(info("layout.levels_skipped", names=skipped))
-    if ignored := _ignored_classes(model):
-        findings.append(info("layout.ignored_classes", classes=ignored))
-    if options.storey_heights_m:
-        findings.append(info("layout.heights_unused"))
-    members = [placed(member, storeys) for member in members]
-    return Layout(
-        solids.unit_m,
+        return _layout(model, file, options)
+    except MALFORMED as error:
+        raise InputError("input.damaged", file=file, cause=str(error) or "?") from error
+
+
+def _layout(model: Any, file: str, options: ReadOptions) -> Layout:
+    unit_m = options.unit_m or unit_size(model, "LENGTHUNIT")
+    solids, index = Solids(file, unit_m, unit_size(model, "PLANEANGLEUNIT")), TraitIndex(model)
+    declared = [_level(storey, solids) for storey in model.by_type("IfcBuildingStorey")]
+    lowest_m = min((level.elevation_m for level in declared), default=0.0)
+    found = recognised(model, solids, index, options, lowest_m)
+    leave_out_route(model, found.parts)
+    every = {part: member_of(part, solids) for part in found.parts if part.kind}
+    read = {part: member for part, member in every.items() if member is not None}
+    unreadable = found.unreadable + [part.instance for part in every if part not in read]
+
+    evidence = [
+        evidence_of(member, part, index.load_bearing(part.instance))
+        for part, member in read.items()
+        if member.kind == "wall"
+    ]
+    walls = judged(evidence, options)
+    others = [member for member in read.values() if member.kind != "wall"]
+    members = without_excluded(walls.walls + others, options)
+    storeys = _storeys(declared, members, found.parts, file, options)
+    layout = Layout(
+        unit_m,
         tuple(storeys),
-        tuple(members),
-        axes,
-        (*findings, *about_walls),
-        unread=tuple(i.GlobalId for i in unreadable if i.is_a("IfcWall") or i.is_a("IfcSlab")),
+        tuple(placed(member, storeys) for member in members),
+        tuple(axes_of(model, solids.placement)),
+        (
+            *_about_bodies(list(read), unreadable),
+            *kind_findings(found.parts),
+            *_about_levels(declared, storeys, options),
+            *_ignored_classes(model, list(read)),
+            *walls.findings,
+        ),
+        unread=tuple(str(i.GlobalId) for i in unreadable if i.is_a("IfcWall") or i.is_a("IfcSlab")),
         own_storeys=True,
+        backdrop=partial(_backdrop, model, solids, {part.instance.id() for part in read}),
     )
-
-
-def _ignored_classes(model: Any) -> list[str]:
-    read = (*_CLASSES, "IfcFeatureElement", "IfcBuildingElementPart")
-    examples = {element.is_a(): element for element in model.by_type("IfcElement")}
-    return sorted(name for name, element in examples.items() if not any(map(element.is_a, read)))
+    selectors = Selectors(model)
+    weak = _weak_walls(layout, walls)
+    doubts = [*scope_doubts(model, layout, found.parts, options), *kind_doubts(found.parts)]
+    guesses = [*kind_guesses(found.parts, selectors), *_level_guess(storeys, doubts)]
+    if weak:
+        asked = message("model.walls_in_doubt", count=len(weak))
+        doubts.append(Doubt(asked, ("layout.include", "layout.exclude")))
+        guesses.append(Entry("layout.include", selectors.of(weak), message("model.note_include")))
+    findings = [warning("text.plain", text=doubt.message) for doubt in doubts]
+    if solids.misplaced:
+        findings.append(warning("model.misplaced", count=len(solids.misplaced)))
+    return replace(
+        layout, findings=(*findings, *layout.findings), doubts=tuple(doubts), guesses=tuple(guesses)
+    )
 
 
 def _level(storey: Any, solids: Solids) -> Level:
     """The placement is the truth; the Elevation attribute is only a label."""
-    if storey.ObjectPlacement is not None and storey.ObjectPlacement.is_a("IfcLocalPlacement"):
+    if storey.ObjectPlacement is not None:
         elevation_m = float(solids.placement(storey.ObjectPlacement)[2, 3])
     else:
         elevation_m = (storey.Elevation or 0.0) * solids.unit_m
-    return Level(_name(storey) or f"{elevation_m:+.3f}", round(elevation_m, 6))
+    if not abs(elevation_m) < 1e9:
+        raise ValueError(f"#{storey.id()}")
+    return Level(name_of(storey) or f"{elevation_m:+.3f}", round(elevation_m, 6) + 0.0)
 
 
-def _products(model: Any, solids: Solids) -> tuple[list[_Product], list[Any], list[Finding]]:
-    """What was read, the instances that could not be, and what to say of both."""
-    products, unreadable, landings = [], [], []
-    for ifc_class, (kind, detail) in _CLASSES.items():
-        for instance in model.by_type(ifc_class):
-            purpose = elements.get_predefined_type(instance) if ifc_class == "IfcSlab" else None
-            if purpose == "LANDING":
-                landings.append(instance.GlobalId)
-                continue
-            try:
-                found = _product(
-                    instance, "footing" if purpose == "BASESLAB" else kind, detail, solids
-                )
-            except _MALFORMED:
-                found = None
-            if found is not None:
-                products.append(found)
-            elif not instance.IsDecomposedBy or instance.Representation:
-                unreadable.append(instance)
-    findings = []
-    if unreadable:
-        kinds, ids = sorted({i.is_a() for i in unreadable}), [i.GlobalId for i in unreadable]
-        findings.append(warning("layout.unreadable", ids, count=len(ids), kinds=kinds))
-    if landings:
-        findings.append(info("layout.landings", landings, count=len(landings)))
-    if meshed := [product.instance.GlobalId for product in products if product.body.meshed]:
-        findings.append(info("layout.meshed", meshed, count=len(meshed)))
-    return products, unreadable, findings
-
-
-def _product(instance: Any, kind: Kind, detail: Detail, solids: Solids) -> _Product | None:
-    body = solids.body(instance, detail)
-    if not body.prisms:  # layers exported as parts
-        parts = [p for r in instance.IsDecomposedBy for p in r.RelatedObjects]
-        body = combined([solids.body(p, detail) for p in parts if p.is_a("IfcBuildingElementPart")])
-    openings = [relation.RelatedOpeningElement for relation in instance.HasOpenings]
-    # The box round a wall's opening is on the safe side; a slab's must be exact.
-    voids = []
-    if kind in ("wall", "slab"):
-        voids = [
-            p
-            for o in openings
-            for p in solids.body(o, "hull" if kind == "wall" else "shadow").prisms
-        ]
-    prisms = [_pierced(prism, voids) for prism in body.prisms] if kind == "slab" else body.prisms
-    prisms = [_rounded(prism) for prism in prisms if prism.plan.area > 0]
-    if not prisms:
-        return None
-    wall_voids = tuple(map(_rounded, voids)) if kind == "wall" else ()
-    member = Member(kind, (str(instance.GlobalId),), tuple(prisms), wall_voids, _name(instance))
-    return _Product(instance, member, body)
-
-
-def _pierced(slab: Prism, voids: list[Prism]) -> Prism:
-    """Only what goes through is a hole; a recess is not."""
-    depth_m = slab.top_m - slab.bottom_m
-    through = (
-        v.plan
-        for v in voids
-        if min(v.top_m, slab.top_m) - max(v.bottom_m, slab.bottom_m) > 0.9 * depth_m
+def _storeys(
+    declared: Sequence[Level],
+    members: Sequence[Member],
+    parts: Sequence[Part],
+    file: str,
+    options: ReadOptions,
+) -> list[Storey]:
+    if options.levels_m:
+        return typed_storeys(options.levels_m, declared, file)
+    pitched = {
+        (part.id,) for part in parts if part.kind == "slab" and not part.read("shadow").level
+    }
+    return storeys_of(
+        declared,
+        [m for m in members if m.bearing and m.kind in ("wall", "column")],
+        [m for m in members if m.bearing and m.kind == "slab" and m.source_ids not in pitched],
     )
-    return replace(slab, plan=slab.plan.difference(united(through)))
 
 
-def _rounded(prism: Prism) -> Prism:
-    return Prism(prism.plan, round(prism.bottom_m, 6), round(prism.top_m, 6))
+def _weak_walls(layout: Layout, walls: Judged) -> list[str]:
+    """The ids of walls that brace on evidence too weak to rest a pass on."""
+    weak = set(walls.against_flag)
+    if walls.maybe_infill and has_frame(layout):
+        weak.update(walls.maybe_infill)
+    return [m.source_ids[0] for m in layout.members if m.storeys and m.source_ids[0] in weak]
 
 
-def _name(instance: Any) -> str:
-    return instance.Name if isinstance(instance.Name, str) else ""
+def _level_guess(storeys: Sequence[Storey], doubts: Sequence[Doubt]) -> Iterator[Entry]:
+    if storeys:
+        floors = [s for s in storeys if not s.attic]
+        levels_m = [round(z, 3) for z in (floors[0].elevation_m, *(s.top_m for s in floors))]
+        asked = any("layout.levels_m" in doubt.keys for doubt in doubts)
+        yield Entry("layout.levels_m", levels_m, message("model.note_levels"), optional=not asked)
 
 
-def _axes(model: Any, solids: Solids) -> Iterator[Axis]:
-    """Straight grid axes; a grid repeated on every level counts once."""
-    seen = set()
-    for grid in model.by_type("IfcGrid"):
-        for axis in (*(grid.UAxes or ()), *(grid.VAxes or ())):
-            try:
-                matrix, points = (
-                    solids.placement(grid.ObjectPlacement),
-                    curve_points(axis.AxisCurve),
-                )
-            except NeedsMesh:
-                continue
-            ends = points[[0, -1]] @ matrix[:2, :2].T + matrix[:2, 3]
-            if (key := ends.round(3).tobytes()) not in seen:
-                seen.add(key)
-                yield Axis(axis.AxisTag or "", LineString(ends))
+def _about_bodies(parts: Sequence[Part], unreadable: Sequence[Any]) -> Iterator[Finding]:
+    if unreadable:
+        kinds, ids = sorted({i.is_a() for i in unreadable}), [str(i.GlobalId) for i in unreadable]
+        yield warning("layout.unreadable", ids, count=len(ids), kinds=kinds)
+    if meshed := [part.id for part in parts if part.body.meshed]:
+        yield info("layout.meshed", meshed, count=len(meshed))
+
+
+def _about_levels(
+    declared: Sequence[Level], storeys: Sequence[Storey], options: ReadOptions
+) -> Iterator[Finding]:
+    floors_m = [z_m for storey in storeys for z_m in (storey.elevation_m, storey.top_m)]
+    skipped = [x.name for x in declared if all(abs(x.elevation_m - z) > 0.01 for z in floors_m)]
+    if skipped and storeys:
+        yield info("layout.levels_skipped", names=list(dict.fromkeys(skipped)))
+    if options.storey_heights_m:
+        yield info("layout.heights_unused")
+
+
+def _ignored_classes(model: Any, read: Sequence[Part]) -> Iterator[Finding]:
+    known = [name for name, kind in CLASS_KINDS.items() if kind]
+    known += ["IfcFeatureElement", "IfcBuildingElementPart", "IfcElementAssembly"]
+    taken = {part.instance.id() for part in read}
+    examples = {e.is_a(): e for e in model.by_type("IfcElement") if e.id() not in taken}
+    if ignored := sorted(n for n, element in examples.items() if not any(map(element.is_a, known))):
+        yield info("layout.ignored_classes", classes=ignored)
+
+
+def _backdrop(model: Any, solids: Solids, read: set[int]) -> Iterator[Array]:
+    """The outlines of an even sample of the other elements, as far as they need no mesher."""
+    quick = replace(solids, may_mesh=False)
+    ignored = [
+        element
+        for element in model.by_type("IfcElement")
+        if element.id() not in read and not any(map(element.is_a, _NEVER_SHOWN))
+    ]
+    for element in ignored[:: len(ignored) // _MOST_IN_BACKDROP + 1]:
+        try:
+            plans = [prism.plan for prism in quick.body(element, "hull").prisms]
+        except (InputError, *MALFORMED):
+            continue
+        for polygon in polygons_of(shapely.GeometryCollection(plans).convex_hull):
+            yield shapely.get_coordinates(polygon)

@@ -1,26 +1,45 @@
-"""A product's body as prisms in world metres. Extrusions are read directly, the rest meshed."""
+"""A product's body as prisms in world metres. Only curved bodies go to the mesher."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
+from shapely.errors import GEOSException
 
 from ...common.errors import InputError
 from ...common.types import Array
 from ..model import DEEPEST_NESTING, Prism
-from ..shapes import filled, polygons_of, united
-from .meshes import shadow, slices, triangles_of
-from .placements import matrix_of, operator_matrix
-from .profiles import NeedsMesh, curve_points, profile_rings
+from ..shapes import filled, united
+from .curves import NeedsMesh, Units, curve_points
+from .grids import grid_matrix, grid_of
+from .kernel import evaluated, triangles_of
+from .meshes import Mesh, stored_mesh, swept_mesh, triangle_mesh
+from .placements import matrix_of, operator_matrix, transformed, vector_of
+from .profiles import profile_rings
+from .slicing import ALIGNED, Clipped, HalfSpace, Solid, corners_of, hull, hull_of, shadow, slices
 
-# "sliced" follows a body through its height, "shadow" keeps its plan, "hull" its convex plan.
-Detail = Literal["sliced", "shadow", "hull"]
-_ALIGNED = 1e-5
+# "sliced" follows a body through its height, and "stepped" does so finely where it leans or
+# tapers; "shadow" keeps its plan, and "hull" its convex plan.
+Detail = Literal["sliced", "stepped", "shadow", "hull"]
+# What a malformed instance raises, in the wrapper or in arithmetic on its missing values.
+MALFORMED = (
+    RuntimeError,
+    ValueError,
+    TypeError,
+    AttributeError,
+    LookupError,
+    ArithmeticError,
+    GEOSException,
+    NeedsMesh,
+)
+_MOST_ITEMS = 5_000_000
 _FARTHEST_M = 1e9
-_BODIES = ("Body", "Facetation", None)
+_STEP_M = 0.5
+_SMALLEST_CUT_M = 0.1  # a smaller one is a bolt hole or a socket
+_MISPLACED_M = 0.05
+_BODIES = ("Body", "Facetation", "Body-FallBack", None)
 _NOT_SOLIDS = ("Curve2D", "Curve3D", "Point", "Annotation2D", "GeometricCurveSet", "BoundingBox")
 
 
@@ -33,38 +52,74 @@ class Body:
 
 @dataclass
 class Solids:
-    """Reads bodies, remembering the placements and meshes that products share."""
+    """Reads bodies, remembering the placements, profiles and meshes that products share."""
 
     file: str
     unit_m: float
-    _placements: dict[int, Array] = field(default_factory=dict)
-    _meshes: dict[int, Array] = field(default_factory=dict)
+    angle_unit_rad: float | None = None  # without it, arcs given by angles are meshed
+    may_mesh: bool = True
+    misplaced: set[int] = field(default_factory=set)  # linear placements at odds with themselves
+    _placements: dict[int, tuple[Array, int]] = field(default_factory=dict)
+    _profiles: dict[int, list[Array]] = field(default_factory=dict)
+    _meshes: dict[int, Mesh] = field(default_factory=dict)
+    _tessellated: set[int] = field(default_factory=set)
+    _counts: dict[int, int] = field(default_factory=dict)
+    _count_of: dict[int, int] = field(default_factory=dict)  # by product
+    _total: int = 0
 
     def body(self, product: Any, detail: Detail) -> Body:
-        representations = product.Representation.Representations if product.Representation else ()
-        solid = [r for r in representations if r.RepresentationType not in _NOT_SOLIDS]
-        chosen = next(
-            (r for name in _BODIES for r in solid if r.RepresentationIdentifier == name), None
-        )
-        if chosen is None:
+        items = _body_items(product)
+        if not items:
             return Body()
-        try:
-            matrix = self.placement(product.ObjectPlacement)
-        except NeedsMesh:
-            return _meshed(triangles_of(product), detail)
-        return combined([self._item(item, matrix, detail, 0) for item in chosen.Items])
+        self._require_room(product, items)
+        matrix = self.placement(product.ObjectPlacement)
+        bodies = []
+        for item, placed in self._expanded(items, matrix):
+            body = _body_of(self._solid(item, placed, detail), detail)
+            bodies.append(replace(body, meshed=True) if item.id() in self._tessellated else body)
+        return combined(bodies)
 
-    def placement(self, placement: Any, depth: int = 0) -> Array:
+    def placement(self, placement: Any) -> Array:
         """From a product's own axes in file units to the world's in metres."""
+        return self._placed(placement, 0)[0]
+
+    def _placed(self, placement: Any, depth: int) -> tuple[Array, int]:
+        """Its matrix, and how many placements it rests on."""
         if placement is None:
-            return np.diag([self.unit_m] * 3 + [1.0])
-        if not placement.is_a("IfcLocalPlacement"):
-            raise NeedsMesh
+            return np.diag([self.unit_m] * 3 + [1.0]), 0
         self._require_depth(placement, depth)
         if placement.id() not in self._placements:
-            outer = self.placement(placement.PlacementRelTo, depth + 1)
-            self._placements[placement.id()] = outer @ matrix_of(placement.RelativePlacement)
+            if placement.is_a("IfcGridPlacement"):
+                parent = grid_of(placement).ObjectPlacement
+                own = grid_matrix(placement, self._units)
+            elif placement.is_a("IfcLocalPlacement"):
+                parent, own = placement.PlacementRelTo, matrix_of(placement.RelativePlacement)
+            else:
+                parent, own = placement.PlacementRelTo, self._along_curve(placement)
+            outer, count = self._placed(parent, depth + 1)
+            self._require_depth(placement, count)
+            self._placements[placement.id()] = outer @ own, count + 1
         return self._placements[placement.id()]
+
+    def _along_curve(self, placement: Any) -> Array:
+        """The stored position is what the author's program computed, so it wins a dispute."""
+        stored = placement.CartesianPosition
+        try:
+            matrix = evaluated(placement.RelativePlacement)
+        except MALFORMED:
+            if stored is None:
+                raise
+            return matrix_of(stored)
+        matrix[:3, 3] /= self.unit_m
+        if stored is None:
+            return matrix
+        if math.dist(matrix[:3, 3], vector_of(stored.Location)) * self.unit_m > _MISPLACED_M:
+            self.misplaced.add(placement.id())
+        return matrix_of(stored)
+
+    @property
+    def _units(self) -> Units:
+        return self.unit_m, self.angle_unit_rad
 
     def _require_depth(self, instance: Any, depth: int) -> None:
         if depth > DEEPEST_NESTING:
@@ -72,36 +127,104 @@ class Solids:
                 "input.nesting", file=self.file, name=f"#{instance.id()}", limit=DEEPEST_NESTING
             )
 
-    def _item(self, item: Any, matrix: Array, detail: Detail, depth: int) -> Body:
-        self._require_depth(item, depth)
-        if item.is_a("IfcMappedItem"):
-            source = item.MappingSource
-            inner = matrix @ operator_matrix(item.MappingTarget) @ matrix_of(source.MappingOrigin)
-            return combined(
-                [self._item(i, inner, detail, depth + 1) for i in source.MappedRepresentation.Items]
-            )
-        try:
-            return Body(tuple(self._direct(item, matrix, detail)))
-        except NeedsMesh:
-            if item.id() not in self._meshes:
-                self._meshes[item.id()] = triangles_of(item) / self.unit_m
-            return _meshed(_placed(self._meshes[item.id()], matrix), detail)
+    def _require_room(self, product: Any, items: Any) -> None:
+        """Items are counted before any is expanded, so that a bomb costs nothing."""
+        if product.id() not in self._count_of:
+            self._count_of[product.id()] = count = sum(self._count(item, 0) for item in items)
+            self._total += count
+        if self._total > _MOST_ITEMS:
+            raise InputError("model.too_many_items", file=self.file, limit=_MOST_ITEMS)
 
-    def _direct(self, item: Any, matrix: Array, detail: Detail) -> list[Prism]:
-        cutters: list[Any] = []
-        while item.is_a("IfcBooleanResult") and item.Operator == "DIFFERENCE":
-            if item.id() in (cutter.id() for cutter in cutters):
+    def _count(self, item: Any, depth: int) -> int:
+        self._require_depth(item, depth)
+        if item.id() not in self._counts:
+            if item.is_a("IfcMappedItem"):
+                inner = item.MappingSource.MappedRepresentation.Items
+            elif item.is_a("IfcBooleanResult"):
+                whole, cutters = self._operands(item, any_operator=True)
+                inner = [whole, *cutters]
+            else:
+                inner = [item.TreeRootExpression] if item.is_a("IfcCsgSolid") else []
+            self._counts[item.id()] = sum(self._count(i, depth + 1) for i in inner) or 1
+        return self._counts[item.id()]
+
+    def _operands(self, item: Any, *, any_operator: bool = False) -> tuple[Any, list[Any]]:
+        """A chain of cuts, which may be far longer than the limit of nesting."""
+        cutters: dict[int, Any] = {}
+        while item.is_a("IfcBooleanResult") and (any_operator or item.Operator == "DIFFERENCE"):
+            if item.id() in cutters:
                 self._require_depth(item, DEEPEST_NESTING + 1)
-            cutters.append(item)
+            cutters[item.id()] = item.SecondOperand
             item = item.FirstOperand
-        if item.is_a() != "IfcExtrudedAreaSolid":
-            raise NeedsMesh
-        prisms = [_extrusion(item, matrix, detail)]
+        return item, list(cutters.values())
+
+    def _expanded(self, items: Any, matrix: Array) -> Iterator[tuple[Any, Array]]:
+        for item in items:
+            if item.is_a("IfcMappedItem"):
+                source = item.MappingSource
+                inner = operator_matrix(item.MappingTarget) @ matrix_of(source.MappingOrigin)
+                yield from self._expanded(source.MappedRepresentation.Items, matrix @ inner)
+            elif item.is_a("IfcCsgSolid"):
+                yield from self._expanded([item.TreeRootExpression], matrix)
+            elif not item.is_a("IfcCurve") and not item.is_a("IfcGeometricSet"):
+                yield item, matrix
+
+    def _solid(self, item: Any, matrix: Array, detail: Detail) -> Solid:
+        if item.id() not in self._meshes:
+            try:
+                if item.is_a() == "IfcExtrudedAreaSolid":
+                    return self._extrusion(item, matrix, detail)
+                if item.is_a("IfcBooleanResult") and item.Operator == "DIFFERENCE":
+                    return self._clipped(item, matrix, detail)
+                self._meshes[item.id()] = stored_mesh(item)
+            except NeedsMesh:
+                if not self.may_mesh:
+                    raise
+                self._meshes[item.id()] = triangle_mesh(triangles_of(item) / self.unit_m)
+                self._tessellated.add(item.id())
+        mesh = self._meshes[item.id()]
+        return replace(mesh, points=_finite(transformed(mesh.points, matrix)))
+
+    def _extrusion(self, item: Any, matrix: Array, detail: Detail) -> Solid:
+        profile = item.SweptArea
+        if profile.id() not in self._profiles:
+            self._profiles[profile.id()] = profile_rings(profile, self._units)
+        matrix = matrix @ matrix_of(item.Position)
+        rings = [transformed(ring, matrix) for ring in self._profiles[profile.id()]]
+        direction = vector_of(item.ExtrudedDirection)
+        sweep = matrix[:3, :3] @ direction * (item.Depth / math.hypot(*direction))
+        if detail == "hull":
+            return hull_of(_finite(np.concatenate([rings[0], rings[0] + sweep])))
+        return _swept(rings, sweep)
+
+    def _clipped(self, item: Any, matrix: Array, detail: Detail) -> Solid:
+        first, cutters = self._operands(item)
+        whole = self._solid(first, matrix, detail)
+        removed: list[Solid | HalfSpace] = []
         for cutter in cutters:
-            prisms = [
-                kept for prism in prisms for kept in _clipped(prism, cutter.SecondOperand, matrix)
-            ]
-        return prisms
+            if cutter.is_a("IfcHalfSpaceSolid"):
+                removed.append(self._half_space(cutter, matrix, whole))
+            elif detail != "hull":
+                solid = self._solid(cutter, matrix, "sliced")
+                if np.ptp(corners_of(solid), axis=0).max() > _SMALLEST_CUT_M:
+                    removed.append(solid)
+        return Clipped(whole, tuple(removed)) if removed else whole
+
+    def _half_space(self, space: Any, matrix: Array, whole: Solid) -> HalfSpace:
+        if not space.BaseSurface.is_a("IfcPlane"):
+            raise NeedsMesh
+        plane = matrix @ matrix_of(space.BaseSurface.Position)
+        normal = np.linalg.inv(plane[:3, :3])[2]
+        # With the agreement flag set, the normal points away from what is removed.
+        inward = normal * ((-1 if space.AgreementFlag else 1) / math.hypot(*normal))
+        boundary = None
+        if space.is_a("IfcPolygonalBoundedHalfSpace"):
+            axes = matrix @ matrix_of(space.Position)
+            ring = transformed(curve_points(space.PolygonalBoundary, self._units), axes)
+            reach_m = np.abs(corners_of(whole) - ring[0]).sum(axis=1).max() + 1
+            reach = axes[:3, 2] * (reach_m / math.hypot(*axes[:3, 2]))
+            boundary = _swept([ring - reach], 2 * reach)
+        return HalfSpace(_finite(plane[:3, 3]), _finite(inward), boundary)
 
 
 def combined(bodies: list[Body]) -> Body:
@@ -109,77 +232,44 @@ def combined(bodies: list[Body]) -> Body:
     return Body(prisms, all(body.level for body in bodies), any(body.meshed for body in bodies))
 
 
-def _meshed(triangles: Array, detail: Detail) -> Body:
-    if not len(triangles):
-        return Body()
+def _body_items(product: Any) -> Any:
+    shape = product.Representation
+    representations = shape.Representations if shape else ()
+    solid = [r for r in representations if r.RepresentationType not in _NOT_SOLIDS]
+    named = (r for name in _BODIES for r in solid if r.RepresentationIdentifier == name)
+    return next((representation.Items for representation in named), ())
+
+
+def _body_of(solid: Solid, detail: Detail) -> Body:
     if detail == "hull":
-        return Body((_hull(triangles.reshape(-1, 3)),), meshed=True)
-    if detail == "sliced":
-        return Body(tuple(slices(triangles)), meshed=True)
-    prism, level = shadow(triangles)
-    return Body((prism,), level, meshed=True)
+        return Body((hull(solid),))
+    if detail == "shadow":
+        prism, level = shadow(solid)
+        return Body((prism,), level)
+    return Body(tuple(slices(solid, _STEP_M if detail == "stepped" else None)))
 
 
-def _extrusion(item: Any, matrix: Array, detail: Detail) -> Prism:
-    matrix = matrix @ matrix_of(item.Position)
-    rings = [_placed(ring, matrix) for ring in profile_rings(item.SweptArea)]
-    direction = np.array(item.ExtrudedDirection.DirectionRatios, float)
-    sweep = matrix[:3, :3] @ direction * item.Depth / math.hypot(*direction)
-    corners = np.vstack([rings[0], rings[0] + sweep])
-    if not np.all(np.abs(corners) < _FARTHEST_M):
+def _swept(rings: list[Array], sweep: Array) -> Solid:
+    corners = _finite(np.concatenate([rings[0], rings[0] + sweep]))
+    heights = corners[:, 2].tolist()
+    low, high = min(heights), max(heights)
+    if high - low - abs(sweep[2]) < ALIGNED and math.hypot(*sweep[:2]) < ALIGNED:
+        plan = filled(rings[0][:, :2])
+        if len(rings) > 1:
+            plan = plan.difference(united(filled(_finite(ring)[:, :2]) for ring in rings[1:]))
+        return Prism(plan, low, high)
+    if len(rings) == 1 and _is_box(corners, low, high):
+        return hull_of(corners)
+    return swept_mesh(rings, sweep)
+
+
+def _is_box(corners: Array, low: float, high: float) -> bool:
+    """Whether four corners stand right over the other four."""
+    places = {(x, y) for x, y in corners[:, :2].round(5).tolist()}
+    return len(places) == 4 and all(min(z - low, high - z) < ALIGNED for z in corners[:, 2])
+
+
+def _finite(points: Array) -> Array:
+    if not np.abs(points).max() < _FARTHEST_M:
         raise ValueError("a coordinate is not a number")
-    heights = corners[:, 2]
-    if np.ptp(rings[0][:, 2]) < _ALIGNED and np.hypot(*sweep[:2]) < _ALIGNED:
-        plan = filled(rings[0][:, :2]).difference(united(filled(ring[:, :2]) for ring in rings[1:]))
-        return Prism(plan, float(heights.min()), float(heights.max()))
-    on_two_levels = np.all(np.minimum(heights - heights.min(), heights.max() - heights) < _ALIGNED)
-    a_box = len(rings) == 1 and len(np.unique(rings[0].round(6), axis=0)) == 4 and on_two_levels
-    if a_box or detail == "hull":
-        return _hull(corners)
-    raise NeedsMesh
-
-
-def _clipped(prism: Prism, half_space: Any, matrix: Array) -> list[Prism]:
-    """What a level or upright cutting plane, bounded in plan or not, leaves of a prism."""
-    if not half_space.is_a("IfcHalfSpaceSolid") or not half_space.BaseSurface.is_a("IfcPlane"):
-        raise NeedsMesh
-    plane = matrix @ matrix_of(half_space.BaseSurface.Position)
-    point = plane[:3, 3]
-    # With the agreement flag set, the normal points away from what is removed.
-    removed = plane[:3, 2] / np.linalg.norm(plane[:3, 2]) * (-1 if half_space.AgreementFlag else 1)
-    region: BaseGeometry = prism.plan.envelope.buffer(1.0, join_style="mitre")
-    if half_space.is_a("IfcPolygonalBoundedHalfSpace"):
-        boundary = _placed(
-            curve_points(half_space.PolygonalBoundary), matrix @ matrix_of(half_space.Position)
-        )
-        if np.ptp(boundary[:, 2]) > _ALIGNED:
-            raise NeedsMesh
-        region = filled(boundary[:, :2])
-    if abs(removed[2]) < _ALIGNED:
-        reach = prism.plan.hausdorff_distance(shapely.Point(point[:2])) + 1
-        beyond = shapely.LineString([point[:2], point[:2] + reach * removed[:2]]).buffer(
-            reach, cap_style="flat"
-        )
-        return _with_plan(prism, prism.plan.difference(region.intersection(beyond)))
-    if np.hypot(*removed[:2]) > _ALIGNED:
-        raise NeedsMesh
-    cut_m = float(np.clip(point[2], prism.bottom_m, prism.top_m))
-    lower, upper = replace(prism, top_m=cut_m), replace(prism, bottom_m=cut_m)
-    whole, notched = (lower, upper) if removed[2] > 0 else (upper, lower)
-    kept = [whole, *_with_plan(notched, prism.plan.difference(region))]
-    return [part for part in kept if part.top_m - part.bottom_m > _ALIGNED]
-
-
-def _with_plan(prism: Prism, plan: BaseGeometry) -> list[Prism]:
-    polygons = polygons_of(plan)
-    return [replace(prism, plan=united(polygons))] if polygons else []
-
-
-def _hull(points: Array) -> Prism:
-    plan = shapely.MultiPoint(points[:, :2]).convex_hull
-    return Prism(plan, float(points[:, 2].min()), float(points[:, 2].max()))
-
-
-def _placed(points: Array, matrix: Array) -> Array:
-    """Two- or three-dimensional points through a 4 x 4 matrix."""
-    return points @ matrix[:3, : points.shape[-1]].T + matrix[:3, 3]
+    return points

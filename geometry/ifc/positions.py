@@ -1,0 +1,125 @@
+"""What elements are by their place among the others: piles, caps, footings and finishes."""
+
+from collections.abc import Iterator, Sequence
+
+from ..shapes import near_pairs, thickest_m
+from .parts import Part
+from .words import is_finish, is_paving
+
+_SEAT_M = 0.3  # how far apart in height two elements may be and still bear on one another
+_NEIGHBOURHOOD_M = 10.0
+_LOWEST_SUPPORT_M = 1.5
+_THINNEST_FOOTING_M = 0.25
+_WIDEST_PAD_M = 5.0
+_THINNEST_FLOOR_M = 0.06
+_DEEPEST_FINISH_M = 0.5
+
+
+def settle(parts: Sequence[Part], lowest_level_m: float) -> None:
+    """Each step builds on the one before it."""
+    _find_piles(parts, lowest_level_m)
+    _find_caps(parts)
+    _sort_footings_from_floors(parts)
+    _find_finishes(parts)
+
+
+def _find_piles(parts: Sequence[Part], lowest_level_m: float) -> None:
+    """A column that hangs from a footing, with nothing else of the building as deep as it is."""
+    posts = [p for p in _open(parts, "column", "girder") if p.height_m >= 2 and p.fits("pile")]
+    blocks = [p for p in parts if p.kind and p.kind != "pile" and not p.fits("pile")]
+    under = {(post, block) for post, block in _pairs(posts, blocks) if _carries(post, block)}
+    sure = {post for post, block in under if block.kind == "footing"}
+    hanging = [post for post, _ in under if post in sure or post.top_m < lowest_level_m + 0.01]
+    beside = {
+        post
+        for post, other in _pairs(list(dict.fromkeys(hanging)), blocks, _NEIGHBOURHOOD_M)
+        if other.bottom_m < post.bottom_m + 1
+    }
+    for post in hanging:
+        if post not in beside:
+            post.become("pile", "position" if post in sure else "depth")
+
+
+def _find_caps(parts: Sequence[Part]) -> None:
+    """The lowest block on a pile's head; a ground beam over a cap stays a beam."""
+    piles = [part for part in parts if part.kind == "pile"]
+    blocks = [
+        part
+        for part in (parts if piles else ())
+        if part.kind == "footing"
+        or (part.kind not in ("pile", "wall") and not part.left_out and part.fits("footing"))
+    ]
+    heads: dict[Part, list[Part]] = {}
+    for pile, block in _pairs(piles, blocks):
+        if _carries(pile, block):
+            heads.setdefault(pile, []).append(block)
+    for over in heads.values():
+        if all(block.kind != "footing" for block in over):
+            cap = min(over, key=lambda block: (block.height_m < 0.2, block.bottom_m))
+            if cap.reason != "typed":
+                cap.become("footing", "position")
+
+
+def _sort_footings_from_floors(parts: Sequence[Part]) -> None:
+    """No footing rests on walls or columns, and a thick pad under the lowest of them is one."""
+    supports = [
+        p for p in parts if p.kind in ("wall", "column") and p.height_m >= _LOWEST_SUPPORT_M
+    ]
+    slabs = [p for p in _open(parts, "slab", "footing") if p.class_kind == "slab"]
+    squat = [p for p in _open(parts, "column") if not p.fits("column")]
+    base_m = min((support.bottom_m for support in supports), default=0.0)
+    held, loaded = set(), set()
+    for block, support in _pairs(slabs + squat, supports):
+        if _carries(support, block):
+            held.add(block)
+        elif block.bottom_m < support.bottom_m + 0.01 < block.top_m + _SEAT_M:
+            loaded.add(block)
+    for block in slabs + squat:
+        if block.kind == "footing" and block in held and block.reason != "position":
+            block.become("slab", "class" if block.reason == "name" else "position")
+        elif block.kind != "footing" and block in loaded - held and _is_pad(block, base_m):
+            block.become("footing", "position")
+
+
+def _is_pad(block: Part, base_m: float) -> bool:
+    thick_and_low = block.height_m >= _THINNEST_FOOTING_M and block.top_m < base_m + 1
+    return thick_and_low and block.fits("footing") and thickest_m(block.plan) <= _WIDEST_PAD_M
+
+
+def _find_finishes(parts: Sequence[Part]) -> None:
+    """A thin, light or so named slab is a finish only where it lies on another."""
+    slabs = [part for part in parts if part.kind == "slab" and part.body.level]
+    suspects = [
+        slab
+        for slab in _open(slabs, "slab")
+        if slab.height_m < _THINNEST_FLOOR_M
+        or is_finish(slab.traits.words)
+        or slab.traits.stuffs == {"light"}
+    ]
+    covered_m2 = dict.fromkeys(suspects, 0.0)
+    floors = [p for p in parts if p.kind in ("slab", "footing") and p not in covered_m2]
+    for finish, floor in _pairs(suspects, floors):
+        if floor.bottom_m < finish.bottom_m < floor.top_m + _DEEPEST_FINISH_M:
+            covered_m2[finish] += finish.plan.intersection(floor.plan).area
+    for slab in _open(slabs, "slab"):
+        if is_paving(slab.traits.words) or covered_m2.get(slab, 0.0) > 0.9 * slab.plan.area:
+            slab.leave_out("finishes")
+
+
+def _open(parts: Sequence[Part], *kinds: str) -> list[Part]:
+    """Those of these kinds that the engineer has not settled."""
+    return [part for part in parts if part.kind in kinds and part.reason != "typed"]
+
+
+def _carries(lower: Part, upper: Part) -> bool:
+    head_in_it = upper.bottom_m - _SEAT_M <= lower.top_m <= upper.top_m + 0.01
+    return head_in_it and lower.bottom_m < upper.bottom_m - 1
+
+
+def _pairs(
+    first: Sequence[Part], second: Sequence[Part], distance_m: float = 0.0
+) -> Iterator[tuple[Part, Part]]:
+    """Those that meet in plan."""
+    if first and second:
+        for a, b in near_pairs([p.plan for p in first], [p.plan for p in second], distance_m):
+            yield first[a], second[b]
