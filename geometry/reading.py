@@ -15,7 +15,8 @@ from ..common.graph import components
 from ..common.messages import info
 from ..common.types import Array
 from .model import MOST_STOREYS, Axis, Format, Layout, Member, Original, PlanFrame, Prism
-from .options import ReadOptions, selects
+from .options import ReadOptions
+from .overrides import joined, require_selectors_match, with_typed_kinds
 from .shapes import DECIMALS, centre_of, mended, near_pairs, rings_of
 
 Shape = TypeVar("Shape", bound=BaseGeometry)
@@ -46,7 +47,9 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
     """Merge columns on one spot, and move everything into the building's own axes and order."""
     if len(layout.storeys) > MOST_STOREYS:
         raise InputError("input.too_many_storeys", file=file, limit=MOST_STOREYS)
-    _require_selectors_match(layout, file, options)
+    require_selectors_match(layout, file, options)
+    if options.kinds and not layout.own_storeys:
+        layout = with_typed_kinds(layout, file, options)
     layout = replace(layout, unread=tuple(i for i in layout.unread if i not in options.exclude))
     if not layout.members:
         return layout
@@ -57,7 +60,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
 
     members = [_moved(member, local) for member in layout.members]
     members = [member for member in members if not member.plan.is_empty]
-    members, findings = _stack_columns(members), list(layout.findings)
+    members, findings = _stack_columns(joined(members, file, options)), list(layout.findings)
     doubled = [m for m in members if m.kind == "column" and _has_copies(m, layout)]
     if doubled:
         findings.append(
@@ -110,18 +113,6 @@ def _format_of(path: Path) -> Format:
     if (b"ISO-10303-21" in head) != (suffix == ".ifc"):
         raise InputError("input.wrong_content", file=path.name, format=suffix[1:].upper())
     return "ifc" if suffix == ".ifc" else "dxf"
-
-
-def _require_selectors_match(layout: Layout, file: str, options: ReadOptions) -> None:
-    """A selector that finds nothing is a slip that would otherwise pass in silence."""
-    keyed = [("include", options.include), ("exclude", options.exclude)]
-    for key, selectors in keyed + [("separate", group) for group in options.separate]:
-        for selector in selectors:
-            found = any(selects(member, (selector,)) for member in layout.members)
-            if not found and selector not in layout.unread:
-                raise InputError(
-                    "input.no_match", file=file, key=f"layout.{key}", selector=selector
-                )
 
 
 def _own_frame(layout: Layout, file: str) -> PlanFrame:

@@ -98,7 +98,7 @@ def test_mapped_clipped_and_sideways_extrusions_are_read_directly(tmp_path, resh
     assert not finding(results, "layout.meshed")
 
 
-def test_a_door_in_the_body_itself_is_found_by_meshing(tmp_path):
+def test_a_door_in_the_body_itself_is_found(tmp_path):
     model = Model()
     elevation = [
         (-3, 0),
@@ -119,7 +119,7 @@ def test_a_door_in_the_body_itself_is_found_by_meshing(tmp_path):
 
     results = check(model.saved(tmp_path), project())
 
-    assert len(finding(results, "layout.meshed")["source_ids"]) == 4
+    assert not finding(results, "layout.meshed")
     assert same_as_the_plan(results, tmp_path, WALL_OPENINGS=[box(17, -0.2, 18.2, 0.2)])
 
 
@@ -280,7 +280,7 @@ def test_full_height_walls_without_slabs_still_carry_every_named_floor(tmp_path)
     assert finding(results, "extract.floor_guessed")
 
 
-def test_a_pitched_roof_is_meshed_to_its_plan(tmp_path):
+def test_a_pitched_roof_counts_by_its_plan(tmp_path):
     model = Model(storeys=1)
     for wall in FOUR_WALLS:
         model.box("IfcWall", wall, 0, 3.3)
