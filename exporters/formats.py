@@ -30,8 +30,19 @@ def _ifc(subject: Subject, lang: Language) -> Files:
     return {f"{subject.stem}.annotated.ifc": annotated_model(subject).to_string().encode("utf-8")}
 
 
-FORMATS: dict[str, Callable[[Subject, Language], Files]] = {"json": _json, "dxf": _dxf, "ifc": _ifc}
-DEFAULT_FORMATS = ("json", "dxf", "ifc")
+def _html(subject: Subject, lang: Language) -> Files:
+    from .report.html_page import page_of
+
+    return {"report.html": page_of(subject, lang).encode("utf-8")}
+
+
+FORMATS: dict[str, Callable[[Subject, Language], Files]] = {
+    "json": _json,
+    "dxf": _dxf,
+    "ifc": _ifc,
+    "html": _html,
+}
+DEFAULT_FORMATS = ("json", "dxf", "ifc", "html")
 
 
 def render(subject: Subject, formats: Iterable[str], lang: Language) -> Files:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
+from typing import TypeVar
 
 import shapely
 
@@ -25,6 +26,8 @@ _NEAR_RINGS, _FAR_RINGS = 4, 60
 _TAGS_IN_A_SQUARE, _SQUARE = 14, 40  # as many tags fit easily in a square of so many text heights
 _FAINT_ROLES = ("areas", "isolines", "zones")
 _MOST_BOXES_ON_A_LINE = 200
+
+_Placed = TypeVar("_Placed", Tag, Label)
 
 
 def plan_box(plans: Sequence[Plan]) -> Box:
@@ -150,21 +153,36 @@ def drawn_texts(
     plan, for a small picture, drops a text rather than lead it far away.
     """
     letterer = _letterer(plan, height, source, _NEAR_RINGS if sparse else _FAR_RINGS)
-    tags = [mark for mark in plan.marks if isinstance(mark, Tag)]
+    tags = sorted(
+        (m for m in plan.marks if isinstance(m, Tag)), key=lambda tag: _rank(verdict(tag.element))
+    )
+    labels = sorted((m for m in plan.marks if isinstance(m, Label)), key=lambda m: m.optional)
+    if sparse:
+        crowded = _crowded(plan, height)
+        tags = _thinned(tags, _SQUARE * height / 2) if crowded else tags
+        labels = _thinned(labels, (_SQUARE / 2 if crowded else 3) * height)
     drawn: list[Drawn] = []
-    for tag in sorted(tags, key=lambda tag: _rank(verdict(tag.element))):
+    for tag in tags:
         own = verdict(tag.element)
         text = _tag_text(tag.element, own, voice)
         drawn += letterer.write(
             own.status.value, tag.at, text, TAG_SCALE * height, element=tag.element
         )
     letterer.full.clear()  # a label is smaller than a tag
-    for label in sorted((m for m in plan.marks if isinstance(m, Label)), key=lambda m: m.optional):
+    for label in labels:
         text = voice.text(label.text)
         drawn += letterer.write(
             label.role, label.at, text, height, optional=label.optional, within=label.within
         )
     return drawn
+
+
+def _thinned(marks: Sequence[_Placed], side: float) -> list[_Placed]:
+    """The first in each square."""
+    first: dict[tuple[int, int], _Placed] = {}
+    for mark in marks:
+        first.setdefault(_square(mark.at, side), mark)
+    return list(first.values())
 
 
 def drawn_plan(
