@@ -32,28 +32,29 @@ def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
     results, unit_m = subject.results, subject.layout.unit_m
     voice, height = CadVoice(lang, subject.style.units), text_height_m(results.plans)
     source: Drawing | None = subject.source("dxf")
+    beneath: Drawing | None = source or subject.source("dwg")  # a DWG is read, and never saved
     occupied = []
-    if source is not None:
-        _erase_own_marks(source)
-        occupied = list(boxes_in(source.modelspace(), Matrix44.scale(unit_m)))
+    if beneath is not None:
+        erase_own_marks(beneath)
+        occupied = list(boxes_in(beneath.modelspace(), Matrix44.scale(unit_m)))
     lowest = drawn_plan(results.plans[0], results, voice, height, occupied) if results.plans else []
     tables = _placed(drawn_tables(results, voice, height), height, lowest, occupied)
     marks = [item for item in lowest if item.pen != "structure"] + tables
+    bottom = min([extent(lowest + tables)[1], *(box[1] for box, _ in occupied)])
+    upper = _upper_plans(results, voice, height, below=bottom)
 
-    overlay = _new_drawing(unit_m, source.units if source else None)
+    overlay = _new_drawing(unit_m, beneath.units if beneath else None)
     draw(overlay, marks, unit_m)
     _show(overlay, marks, tables, height, unit_m)
     if source is None:
-        annotated, drawn = _new_drawing(unit_m), lowest + tables
-        drawn += _upper_plans(results, voice, height, below=extent(drawn)[1])
+        annotated, drawn = _new_drawing(unit_m), lowest + tables + upper
         draw(annotated, drawn, unit_m)
         _show(annotated, drawn, tables, height, unit_m)
     else:
         annotated = source
-        _make_room_for_letters(annotated, marks)
-        draw(annotated, marks + _version_note(annotated, tables, voice, height), unit_m)
-    file = results.source.file
-    return _saved(overlay, file), _saved(annotated, file, reread=source is not None)
+        _make_room_for_letters(annotated, marks + upper)
+        draw(annotated, marks + upper + _version_note(annotated, tables, voice, height), unit_m)
+    return saved(overlay, subject), saved(annotated, subject, reread=source is not None)
 
 
 def _placed(
@@ -111,7 +112,7 @@ def _new_drawing(unit_m: float, insunits: int | None = None) -> Drawing:
     )
 
 
-def _erase_own_marks(drawing: Drawing) -> None:
+def erase_own_marks(drawing: Drawing) -> None:
     space = drawing.modelspace()
     for entity in space:
         if entity.dxf.is_supported("layer") and entity.dxf.layer.upper().startswith(
@@ -155,7 +156,7 @@ def _show(
     )
 
 
-def _saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:
+def saved(drawing: Drawing, subject: Subject, *, reread: bool = False) -> bytes:
     stream = io.StringIO()
     try:
         drawing.audit()
@@ -164,5 +165,6 @@ def _saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:
             stream.seek(0)
             filemanagement.read(stream)
     except Exception as error:  # a drawing that loads may still fail to save, in many ways
+        file = subject.results.source.file
         raise OutputError("output.drawing", file=file, cause=str(error)) from error
     return drawing.encode(stream.getvalue())

@@ -38,9 +38,7 @@ def layout_dict(results: Results, lang: Language) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "source": {"file": source.file, "sha256": source.sha256, "unit_m": source.unit_m},
-        "storeys": [
-            {"name": s.name, "elevation_m": _plain(s.elevation_m)} for s in results.storeys
-        ],
+        "storeys": [{"name": s.name, "elevation_m": plain(s.elevation_m)} for s in results.storeys],
         "elements": [_element(element) for element in results.elements],
         "findings": [
             {"level": f.level, **_worded(f.message, lang), "source_ids": list(f.source_ids)}
@@ -56,8 +54,8 @@ def _element(element: Element) -> dict[str, Any]:
         "part_of": element.part_of,
         "source_ids": list(element.source_ids),
         "storeys": list(element.storeys),
-        "position_m": _plain(element.position_m),
-        "quantities": {name: _plain(value) for name, value in element.quantities.items()},
+        "position_m": plain(element.position_m),
+        "quantities": {name: plain(value) for name, value in element.quantities.items()},
     }
 
 
@@ -69,10 +67,10 @@ def _check(check: Check, lang: Language) -> dict[str, Any]:
         "document": check.clause.document,
         "clause": check.clause.number,
         "status": check.status.value,
-        "demand": _plain(check.demand),
-        "capacity": _plain(check.capacity),
+        "demand": plain(check.demand),
+        "capacity": plain(check.capacity),
         "unit": check.unit,
-        "utilisation": _plain(check.utilisation),
+        "utilisation": plain(check.utilisation),
         "missing": list(check.missing),
         "unconfirmed": list(check.unconfirmed),
         "limit": check.limit.key if check.limit else None,
@@ -88,10 +86,10 @@ def _check(check: Check, lang: Language) -> dict[str, Any]:
 def _estimate(estimate: Estimate, lang: Language) -> dict[str, Any]:
     return {
         "method": estimate.method,
-        "demand": _plain(estimate.demand),
-        "capacity": _plain(estimate.capacity),
+        "demand": plain(estimate.demand),
+        "capacity": plain(estimate.capacity),
         "unit": estimate.unit,
-        "utilisation": _plain(estimate.utilisation),
+        "utilisation": plain(estimate.utilisation),
         "message": estimate.case.text(lang) if estimate.case else None,
     }
 
@@ -119,11 +117,11 @@ def _chart(chart: Chart, lang: Language) -> dict[str, Any]:
         "x": chart.x_name,
         "y": chart.y_name,
         "curves": [
-            {"message": c.label.text(lang), "points": _plain(c.points), "style": c.style}
+            {"message": c.label.text(lang), "points": plain(c.points), "style": c.style}
             for c in chart.curves
         ],
         "bands": [
-            {"message": b.label.text(lang), "from_y": _plain(b.from_y), "to_y": _plain(b.to_y)}
+            {"message": b.label.text(lang), "from_y": plain(b.from_y), "to_y": plain(b.to_y)}
             for b in chart.bands
         ],
         "y_down": chart.y_down,
@@ -137,7 +135,7 @@ def _schedule(schedule: Schedule, lang: Language) -> dict[str, Any]:
         "element": schedule.element,
         "columns": list(schedule.columns),
         "rows": [
-            [_worded(cell, lang) if isinstance(cell, Message) else _plain(cell) for cell in row]
+            [_worded(cell, lang) if isinstance(cell, Message) else plain(cell) for cell in row]
             for row in schedule.rows
         ],
     }
@@ -147,10 +145,10 @@ def _worded(message: Message, lang: Language) -> dict[str, str]:
     return {"code": message.key, "message": message.text(lang)}
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Without rounding noise; what is not finite is null."""
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, float):
         return float(f"{round(value, _DIGITS):.{_DIGITS}g}") + 0.0 if math.isfinite(value) else None
     return value

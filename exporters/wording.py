@@ -8,8 +8,7 @@ from ..calc.results import Check, Results, Status
 from ..calc.units import split_unit
 from ..common.messages import Language, Message, labels, message, with_decimal_mark
 from .force_units import Units, shown_unit
-from .voice import NOTHING, Voice
-from .voice import printable as printable
+from .voice import NOTHING, Voice, printable
 
 CHECK_COLUMNS = ("element", "check", "demand", "capacity", "unit", "utilisation", "verdict")
 NUMBER_COLUMNS = ("demand", "capacity", "utilisation")

@@ -52,7 +52,8 @@ def block_html(block: Block, voice: Voice, check_numbers: Mapping[int, int]) -> 
         case Figure(caption, picture, element):
             image = picture.svg(f'role="img" aria-label="{escape(caption)}"')
             owner = escape(voice.plain(element or ""))
-            return f'<figure data-of="{owner}">{image}<figcaption>{escape(caption)}</figcaption></figure>'
+            under = f"<figcaption>{escape(caption)}</figcaption>"
+            return f'<figure data-of="{owner}">{image}{under}</figure>'
         case Steps(steps):
             return "\n".join(step_html(step, printed(step, voice.units), voice) for step in steps)
 
@@ -115,10 +116,9 @@ def _row(row: Row, *, continued: bool = False) -> str:
 
 def _node(node: Node) -> str:
     match node:
-        case Symbol(letter, ""):
-            return f"<mi>{letter}</mi>"
         case Symbol(letter, subscript):
-            return f"<msub><mi>{letter}</mi><mtext>{subscript}</mtext></msub>"
+            base = f"<mi>{letter}</mi>"
+            return f"<msub>{base}<mtext>{subscript}</mtext></msub>" if subscript else base
         case Number(text):
             return f"<mn>{text}</mn>"
         case Sign(text):

@@ -58,10 +58,7 @@ def page_of(subject: Subject, lang: Language) -> str:
             f"<option>{escape(voice.text(p.title))}</option>" for p in results.plans
         ),
         plans="\n".join(_plans(results, voice)),
-        key="".join(
-            f'<span><i style="color:{colour}"{" data-dashed" * bool(dashes)}></i>{escape(name)}</span>'
-            for name, colour, dashes in colour_key(voice)
-        ),
+        key="".join(_key(voice)),
         chapters="\n".join(others),
     )
 
@@ -81,19 +78,17 @@ def _chapter(chapter: Chapter, number: int, voice: Voice, numbers: Mapping[int, 
 
 
 def _filters(checks: Sequence[Check], voice: Voice) -> Iterator[str]:
-    counts = Counter(map(tone_of, checks))
-    choices = {
-        "all": len(checks),
-        **{tone: counts[tone] for tone in ("fail", "not_checked", "pass")},
-    }
-    for tone, count in (
-        choices | ({"waived": counts["waived"]} if counts["waived"] else {})
-    ).items():
-        pressed = "true" if tone == "all" else "false"
-        yield (
-            f'<button type="button" class="status {tone}" data-filter="{tone}" aria-pressed="{pressed}">'
-            f"{escape(voice.say(f'page.{tone}'))} <b>{count}</b></button>"
-        )
+    counts = Counter[str](map(tone_of, checks)) + Counter(all=len(checks))
+    for tone in ("all", "fail", "not_checked", "pass", *["waived"] * ("waived" in counts)):
+        state = f'data-filter="{tone}" aria-pressed="{str(tone == "all").lower()}"'
+        name = f"{escape(voice.say(f'page.{tone}'))} <b>{counts[tone]}</b>"
+        yield f'<button type="button" class="status {tone}" {state}>{name}</button>'
+
+
+def _key(voice: Voice) -> Iterator[str]:
+    for name, colour, dashes in colour_key(voice):
+        swatch = f'<i style="color:{colour}"{" data-dashed" * bool(dashes)}></i>'
+        yield f"<span>{swatch}{escape(name)}</span>"
 
 
 def _plans(results: Results, voice: Voice) -> Iterator[str]:

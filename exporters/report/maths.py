@@ -1,4 +1,4 @@
-"""Mathematics as rows of symbols, fractions and brackets, which every format sets in its own way."""
+"""Mathematics as rows of symbols, fractions and brackets, which each format sets in its way."""
 
 from __future__ import annotations
 
@@ -66,6 +66,12 @@ EQUALS, PLUS, MINUS, TIMES, OVER = map(Sign, "=+−·/")
 SEMICOLON, COMMA, GIVES = map(Sign, ";,→")
 _SPACE = "\u00a0"
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+# The sign, the least rank of each operand that needs no brackets, and the rank of the whole.
+_INFIX = {
+    "+": (PLUS, _SUM, _SUM, _SUM),
+    "-": (MINUS, _SUM, _PRODUCT, _SUM),
+    "·": (TIMES, _PRODUCT, _PRODUCT, _PRODUCT),
+}
 _LONGEST_LIST = 240
 # Units that need no mention under a formula: those that kN, or tf, and metres make.
 _LENGTHS = {"", "m", "m²", "m³", "m⁴", "1/m", "rad", "°"}
@@ -167,15 +173,12 @@ def _typeset(
     if not isinstance(node, Expression) or not node.operands:
         row = variable(node.head) if isinstance(node, Expression) else _constant(node, voice)
         return row, _ATOM if len(row) == 1 and not isinstance(row[0], Fraction) else _PRODUCT
+    if node.head in ("+", "-", "·"):
+        sign, left, right, rank = _INFIX[node.head]
+        return (*operand(0, left), sign, *operand(1, right, leading=False)), rank
     match node.head:
-        case "+":
-            return (*operand(0), PLUS, *operand(1, leading=False)), _SUM
-        case "-":
-            return (*operand(0), MINUS, *operand(1, _PRODUCT, leading=False)), _SUM
         case "neg":
             return (MINUS, *operand(0, _PRODUCT, leading=False)), _PRODUCT
-        case "·":
-            return (*operand(0, _PRODUCT), TIMES, *operand(1, _PRODUCT, leading=False)), _PRODUCT
         case "/":
             return (Fraction(operand(0), operand(1)),), _PRODUCT
         case "^":
