@@ -21,6 +21,8 @@ UNITS = {
     "kg": "kg", "kg_m": "kg/m", "kg_m3": "kg/m³", "kJ_kg": "kJ/kg",
     "m_s": "m/s", "m_s2": "m/s²", "km_h": "km/h", "m_day": "m/day", "mm_year": "mm/year",
     "m2_day": "m²/day", "m2_year": "m²/year",
+    "W_mK": "W/(m·°C)", "W_m2K": "W/(m²·°C)", "kJ_kgK": "kJ/(kg·°C)",
+    "mg_l": "mg/l", "meq_l": "meq/l",
     "sec": "s", "days": "days", "years": "years", "Hz": "Hz",
     "deg": "°", "rad": "rad", "degC": "°C", "1degC": "1/°C", "pct": "%",
 }  # fmt: skip

@@ -32,6 +32,8 @@ class Lang(StrEnum):
 
 class Host(StrEnum):
     FREECAD = "freecad"
+    IFCPATCH = "ifcpatch"
+    IDS = "ids"
 
 
 def _help(name: str) -> str:
@@ -166,6 +168,20 @@ def watch(
 
         chosen = _commands.formats_in(formats, _watch.WATCH_FORMATS)
         _watch.watch(_watch.Watch(layout, project, out, chosen, lang.code))
+
+
+@app.command(help=_help("install"))
+def install(
+    host: Annotated[Host, typer.Argument(help=_help("host"), case_sensitive=False)],
+    out: Annotated[Path | None, typer.Option(help=_help("install_out"), readable=False)] = None,
+    lang: LangOption = Lang.EN,
+) -> None:
+    with _refusals(lang.code):
+        from . import _terminal
+        from ._hosts.install import install
+
+        _terminal.say_written(install(host.value, out, lang.code), lang.code)
+        _terminal.say(message(f"install.{host}"), lang.code)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import copy
 import importlib
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -144,6 +145,10 @@ def optional(module):
         return importlib.import_module(module)
     except (ImportError, RuntimeError):
         return unless_full_run(f'{module} is not usable: pip install -e ".[all,judges]"')
+
+
+def program(name):
+    return shutil.which(name) or unless_full_run(f"{name} is not installed")
 
 
 def real_file(name):
