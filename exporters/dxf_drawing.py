@@ -54,7 +54,8 @@ def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
         annotated = source
         _make_room_for_letters(annotated, marks + upper)
         draw(annotated, marks + upper + _version_note(annotated, tables, voice, height), unit_m)
-    return saved(overlay, subject), saved(annotated, subject, reread=source is not None)
+    file = results.source.file
+    return saved(overlay, file), saved(annotated, file, reread=source is not None)
 
 
 def _placed(
@@ -156,7 +157,7 @@ def _show(
     )
 
 
-def saved(drawing: Drawing, subject: Subject, *, reread: bool = False) -> bytes:
+def saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:
     stream = io.StringIO()
     try:
         drawing.audit()
@@ -165,6 +166,5 @@ def saved(drawing: Drawing, subject: Subject, *, reread: bool = False) -> bytes:
             stream.seek(0)
             filemanagement.read(stream)
     except Exception as error:  # a drawing that loads may still fail to save, in many ways
-        file = subject.results.source.file
         raise OutputError("output.drawing", file=file, cause=str(error)) from error
     return drawing.encode(stream.getvalue())
