@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from ...calc.diaphragms import catalogue
 from ...calc.diaphragms.assessment import Assessment, assess, mechanism_checks
@@ -15,7 +16,7 @@ from ...geometry.building import BuildingGeometry
 from .._project import building as typed
 from .._project.schema import Project
 from . import inputs
-from .foundations import foundations_of
+from .foundations import Foundations, foundations_of
 from .shapes import has_undrawn_ducts, shape_of, storeys_of
 
 BUILDING_ID = "B1"
@@ -26,61 +27,80 @@ def assess_building(
     geometry: BuildingGeometry, project: Project, tables: Tables
 ) -> tuple[Assessment, tuple[Diaphragm, ...]]:
     building = project.building or typed.Building()
-    overrides = inputs.overrides_of(project, geometry)
-    foundations = foundations_of(project.foundation, overrides, geometry)
-    missing = [*inputs.missing_building(building, geometry), *foundations.missing]
-    diaphragms = []
-    for drawn, own, footing in zip(
-        geometry.diaphragms, overrides, foundations.footing_of, strict=True
-    ):
-        vent_ratio = inputs.overlaid(project.precast, own.precast).vent_block_solid_ratio
-        if vent_ratio is None and any(map(has_undrawn_ducts, drawn.pieces)):
-            missing.append("precast.vent_block_solid_ratio")
-        pieces = (
-            Piece(p.storey, shape_of(p, geometry.layout.storeys[p.storey].height_m, vent_ratio))
-            for p in drawn.pieces
-        )
-        diaphragms.append(
-            Diaphragm(
-                drawn.id, tuple(pieces), inputs.makeup_of(project, building, own, tables), footing
-            )
-        )
-
+    foundations = foundations_of(
+        project.foundation, inputs.overrides_of(project, geometry), geometry
+    )
+    diaphragms, unshaped = diaphragms_of(geometry, project, tables, foundations.footing_of)
+    missing = [*inputs.missing_building(building, geometry), *foundations.missing, *unshaped]
     loads = None if "building.storey_heights_m" in missing else inputs.loads_of(building, geometry)
     stopped = _stopped_early(geometry, project, diaphragms, loads, missing)
     if stopped is not None:
-        return stopped, tuple(diaphragms)
+        return stopped, diaphragms
     assert loads is not None
-    attic_m = sum(storey.height_m for storey in geometry.layout.storeys if storey.attic)
-    assessment = assess(
-        Building(
-            id=BUILDING_ID,
-            storeys=storeys_of(geometry, [own.load_area_m2 for own in overrides]),
-            diaphragms=tuple(diaphragms),
-            loads=loads,
-            site=inputs.site_of(project.site),
-            missing_site=tuple(inputs.missing_site(project)),
-            ground_m=inputs.ground_m(project.site, geometry),
-            parapet_m=building.parapet_m + attic_m,
-            humid=building.humidity_pct >= _HUMID_FROM_PCT,
-            fixing=building.partitions,
-            footings=foundations.footings,
-            soil=foundations.soil,
-            creep_in_critical_weight=building.creep_in_critical_weight,
-            frequencies_Hz=building.frequencies_Hz,
-        ),
-        tables,
-    )
+    assessment = assess(building_of(geometry, project, loads, diaphragms, foundations), tables)
     findings = (
         *assessment.findings,
         *foundations.findings,
         *inputs.defaults_used(project, building),
     )
-    checks = _with_layout_limits(assessment.checks, geometry)
-    return replace(assessment, checks=checks, findings=findings), tuple(diaphragms)
+    checks = with_layout_limits(assessment.checks, geometry)
+    return replace(assessment, checks=checks, findings=findings), diaphragms
 
 
-def _with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> list[Check]:
+def diaphragms_of(
+    geometry: BuildingGeometry,
+    project: Project,
+    tables: Tables,
+    footing_of: Sequence[int | None] = (),
+) -> tuple[tuple[Diaphragm, ...], list[str]]:
+    """In the method's terms, and the keys that their shapes still lack."""
+    building, storeys = project.building or typed.Building(), geometry.layout.storeys
+    diaphragms, missing = [], []
+    for drawn, own, footing in zip_longest(
+        geometry.diaphragms, inputs.overrides_of(project, geometry), footing_of
+    ):
+        vent_ratio = inputs.overlaid(project.precast, own.precast).vent_block_solid_ratio
+        if vent_ratio is None and any(map(has_undrawn_ducts, drawn.pieces)):
+            missing.append("precast.vent_block_solid_ratio")
+        pieces = (
+            Piece(p.storey, shape_of(p, storeys[p.storey].height_m, vent_ratio))
+            for p in drawn.pieces
+        )
+        makeup = inputs.makeup_of(project, building, own, tables)
+        diaphragms.append(Diaphragm(drawn.id, tuple(pieces), makeup, footing))
+    return tuple(diaphragms), missing
+
+
+def building_of(
+    geometry: BuildingGeometry,
+    project: Project,
+    loads: Loads,
+    diaphragms: Sequence[Diaphragm] = (),
+    foundations: Foundations | None = None,
+) -> Building:
+    """Without `foundations` it stands on a rigid base."""
+    building = project.building or typed.Building()
+    overrides = inputs.overrides_of(project, geometry)
+    attic_m = sum(storey.height_m for storey in geometry.layout.storeys if storey.attic)
+    return Building(
+        id=BUILDING_ID,
+        storeys=storeys_of(geometry, [own.load_area_m2 for own in overrides]),
+        diaphragms=tuple(diaphragms),
+        loads=loads,
+        site=inputs.site_of(project.site),
+        missing_site=tuple(inputs.missing_site(project)),
+        ground_m=inputs.ground_m(project.site, geometry),
+        parapet_m=building.parapet_m + attic_m,
+        humid=building.humidity_pct >= _HUMID_FROM_PCT,
+        fixing=building.partitions,
+        footings=foundations.footings if foundations else (),
+        soil=foundations.soil if foundations else None,
+        creep_in_critical_weight=building.creep_in_critical_weight,
+        frequencies_Hz=building.frequencies_Hz,
+    )
+
+
+def with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> list[Check]:
     """What the method cannot know: that a wall is not concrete, or that something was not read."""
     of_masonry = {d.id for d in geometry.diaphragms if any(wall.masonry for wall in d.members)}
     limited = [
@@ -96,14 +116,14 @@ def _with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> 
 def _stopped_early(
     geometry: BuildingGeometry,
     project: Project,
-    diaphragms: list[Diaphragm],
+    diaphragms: Sequence[Diaphragm],
     loads: Loads | None,
     missing: list[str],
 ) -> Assessment | None:
     """The result for floors that are not one block, a mechanism, or missing keys."""
-    limit, free = _floor_limit(geometry), _free_movement(geometry, diaphragms)
+    limit, free = floor_limit(geometry), _free_movement(geometry, diaphragms)
     if free and not limit and project.building is not None:
-        weight_kN = _weight_kN(geometry, loads) if loads else 0.0
+        weight_kN = weight_of_kN(geometry, loads) if loads else 0.0
         checks = mechanism_checks(BUILDING_ID, diaphragms, free, weight_kN=weight_kN)
         return Assessment(checks, [warning("text.plain", text=free)])
     if not (limit or missing):
@@ -114,7 +134,7 @@ def _stopped_early(
     return Assessment(withheld(checks, missing=missing, limit=limit), findings)
 
 
-def _weight_kN(geometry: BuildingGeometry, loads: Loads) -> float:
+def weight_of_kN(geometry: BuildingGeometry, loads: Loads) -> float:
     return sum(
         floor.plan.area * (long_kPa + short_kPa)
         for floor, long_kPa, short_kPa in zip(
@@ -123,7 +143,7 @@ def _weight_kN(geometry: BuildingGeometry, loads: Loads) -> float:
     )
 
 
-def _floor_limit(geometry: BuildingGeometry) -> Message | None:
+def floor_limit(geometry: BuildingGeometry) -> Message | None:
     for storey, floor in zip(geometry.braced, geometry.floors, strict=False):
         if floor.blocks > 1:
             return message("limit.several_blocks", storey=storey.name, count=floor.blocks)
@@ -132,7 +152,7 @@ def _floor_limit(geometry: BuildingGeometry) -> Message | None:
     return None
 
 
-def _free_movement(geometry: BuildingGeometry, diaphragms: list[Diaphragm]) -> Message | None:
+def _free_movement(geometry: BuildingGeometry, diaphragms: Sequence[Diaphragm]) -> Message | None:
     """In the lowest storey that has one, and in the source's world axes."""
     frame = geometry.layout.frame
     for number, storey in enumerate(geometry.braced):

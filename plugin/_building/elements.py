@@ -1,7 +1,7 @@
 """The building's elements and their quantities, in the source's world axes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -50,9 +50,10 @@ def building_element(
 ) -> Element:
     layout, analysis, response = geometry.layout, assessment.analysis, assessment.response
     bending_centre, weight_centre = centres
-    critical_kN = {
-        estimate.method: estimate.capacity for estimate in assessment.checks[0].estimates
-    }
+    stability = assessment.checks[0].estimates if assessment.checks else ()
+    critical_kN = {estimate.method: estimate.capacity for estimate in stability}
+    # A mechanism is not analysed, and its weight is the demand of its failed check.
+    weight_kN = assessment.weight_kN or next((e.demand for e in stability if e.demand), None)
     quantities: Quantities = {
         "height_m": layout.storeys[-1].top_m - layout.storeys[0].elevation_m,
         "axes_origin_m": layout.frame.origin_m,
@@ -63,7 +64,7 @@ def building_element(
         "bays_y_m": tuple(b - a for a, b in pairwise(geometry.grid_m[1])),
         "bending_centre_m": bending_centre,
         "weight_centre_m": weight_centre,
-        "weight_kN": assessment.weight_kN,
+        "weight_kN": weight_kN,
         "critical_weight_kN": critical_kN.get(STOREY_MODEL),
         "series_critical_weight_kN": critical_kN.get(SERIES),
         "matrix_critical_weight_kN": critical_kN.get(MATRIX),
@@ -81,7 +82,10 @@ def building_element(
 
 
 def diaphragm_elements(
-    geometry: BuildingGeometry, assessment: Assessment, diaphragms: Sequence[Diaphragm]
+    geometry: BuildingGeometry,
+    assessment: Assessment,
+    diaphragms: Sequence[Diaphragm],
+    typed_areas_m2: Mapping[str, float],
 ) -> Iterator[Element]:
     """Single figures are those of the lowest storey."""
     layout = geometry.layout
@@ -92,7 +96,8 @@ def diaphragm_elements(
         largest = sections[int(np.argmax(areas_m2))]
         storeys = sorted({piece.storey for piece in drawn.pieces})
         load_areas_m2 = tuple(
-            sum(geometry.load_areas[n].area_m2(p) for p in drawn.pieces if p.storey == n)
+            typed_areas_m2.get(drawn.id)
+            or sum(geometry.load_areas[n].area_m2(p) for p in drawn.pieces if p.storey == n)
             for n in storeys
         )
         quantities: Quantities = {

@@ -66,6 +66,12 @@ def overrides_of(project: Project, geometry: BuildingGeometry) -> list[tables.Di
     return [found.get(diaphragm.id, tables.Diaphragm()) for diaphragm in geometry.diaphragms]
 
 
+def typed_areas_m2(project: Project, geometry: BuildingGeometry) -> dict[str, float]:
+    """The load areas that replace the measured ones, by diaphragm."""
+    pairs = zip(geometry.diaphragms, overrides_of(project, geometry), strict=True)
+    return {drawn.id: own.load_area_m2 for drawn, own in pairs if own.load_area_m2}
+
+
 def makeup_of(
     project: Project, building: tables.Building, own: tables.Diaphragm, known: Tables
 ) -> Makeup | None:

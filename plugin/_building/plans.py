@@ -1,6 +1,6 @@
 """The marks on a building's plans."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -20,7 +20,10 @@ _SMALLEST_LABELLED_M2 = 0.5
 
 
 def plans_of(
-    geometry: BuildingGeometry, bending_centre: Point | None, weight_centre: Point | None
+    geometry: BuildingGeometry,
+    typed_areas_m2: Mapping[str, float],
+    bending_centre: Point | None,
+    weight_centre: Point | None,
 ) -> tuple[Plan, ...]:
     """One plan for each run of storeys that look the same."""
     layout = geometry.layout
@@ -41,9 +44,10 @@ def plans_of(
         names = tuple(layout.storeys[n].name for n in numbers)
         # From the bottom layer up, so that the verdict colours are not drawn over.
         marks = [
-            m
-            for layer in (_structure, _areas, _spans, _diaphragms)
-            for m in layer(geometry, numbers[0])
+            *_structure(geometry, numbers[0]),
+            *_areas(geometry, numbers[0], typed_areas_m2),
+            *_spans(geometry, numbers[0]),
+            *_diaphragms(geometry, numbers[0]),
         ]
         plans.append(Plan(storeys_title(names), names, (*marks, *centres)))
     return tuple(plans)
@@ -97,7 +101,9 @@ def _diaphragms(geometry: BuildingGeometry, storey: int) -> Iterator[Mark]:
             )
 
 
-def _areas(geometry: BuildingGeometry, storey: int) -> Iterator[Mark]:
+def _areas(
+    geometry: BuildingGeometry, storey: int, typed_m2: Mapping[str, float]
+) -> Iterator[Mark]:
     frame, areas = geometry.layout.frame, geometry.load_areas[storey]
     diaphragm_of = {piece: d.id for d in geometry.diaphragms for piece in d.pieces}
     for support, outline in areas.outlines():
@@ -108,7 +114,10 @@ def _areas(geometry: BuildingGeometry, storey: int) -> Iterator[Mark]:
             at = frame.world_point(points_of(shapely.maximum_inscribed_circle(part, 0.05))[0])
             within = tuple(map(frame.world_point, rings_of(part)[0]))
             if isinstance(support, Piece):
-                text = message("mark.named_area", name=diaphragm_of[support], area=area_m2)
+                name = diaphragm_of[support]
+                text = message("mark.named_area", name=name, area=area_m2)
+                if name in typed_m2:
+                    text = message("mark.typed_area", name=name, area=typed_m2[name])
                 yield Label("areas", at, text, within=within)
             else:
                 yield Label(

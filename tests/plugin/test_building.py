@@ -91,6 +91,20 @@ def test_a_mechanism_fails_and_names_its_movement(tmp_path, walls, movement):
     assert figures(results)["critical_weight_kN"] == 0
 
 
+def test_a_mechanism_still_has_its_weight(tmp_path):
+    results = check_plan(tmp_path, WALLS=FOUR_WALLS[:2])
+
+    assert figures(results)["weight_kN"] == pytest.approx(9 * 36 * 18 * 11.0, rel=0.005)
+
+
+def test_a_typed_load_area_is_the_one_shown(tmp_path):
+    results = check_plan(tmp_path, project(diaphragms={"D1": {"load_area_m2": 10}}))
+
+    texts = [mark.text.text() for mark in results.plans[0].marks if hasattr(mark, "text")]
+    assert results.element("D1").quantities["load_area_m2"] == 10
+    assert "D1: 10 m² (typed)" in texts
+
+
 def test_an_upper_storey_can_be_a_mechanism(tmp_path):
     model = Model()
     for wall in model.block()[3][:2]:
