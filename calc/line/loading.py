@@ -1,11 +1,11 @@
 """The combinations of 2.80-2.83 on one support."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import sqrt
 
 from .forces import REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState, LoadCase, Regime
-from .model import Climate, Factors, Fitting, Tension, WireLoad
+from .model import Climate, Factors, Fitting, WireLoad
 
 _BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
 
@@ -18,7 +18,7 @@ class Rules:
     factors: Mapping[LimitState, Factors]
     gamma_n: float
     break_factor: float
-    anchor_factor: float
+    stringing_factor: float
     fitter_kN: float
     erection_wind_Pa: float
 
@@ -64,9 +64,8 @@ class Loading:
             elif regime == "ice":
                 across_kN += towards * share * factors.iced_wire_wind * wire.iced_wind_kN
                 ice_kN = share * factors.wire_ice * wire.ice_kN
-            forces.append(
-                Force(wire.part, False, wire.y_m, wire.z_m, across_kN, ice_kN, extra_kN * wire.pull)
-            )
+            along_kN = gamma_n * _pull_change_kN(wire, regime, state, factors)
+            forces.append(Force(wire.part, False, wire.y_m, wire.z_m, across_kN, ice_kN, along_kN))
         if regime == "ice":
             ice = share * factors.structure_ice
             forces += [Force(f.part, False, f.y_m, f.z_m, 0, ice * f.ice_kN) for f in self.fittings]
@@ -86,11 +85,10 @@ class Loading:
             now_kN = tension.erection_kN or tension.permanent_kN
             across_kN = rules.gamma_n * (now_kN - tension.permanent_kN) * wire.turn
             across_kN += wind * factors.wire_wind * wire.wind_kN
-            pulled_kN = rules.anchor_factor * _greatest_kN(tension)
-            pulled_kN -= tension.permanent_kN * (1 if tension.by_case_kN else factors.tension[0])
+            pulled_kN = rules.stringing_factor * now_kN - factors.anchor * tension.permanent_kN
             along_kN = rules.gamma_n * pulled_kN * wire.pull
             forces.append(Force(wire.part, False, wire.y_m, wire.z_m, across_kN, 0.0, along_kN))
-        if towards == TOWARDS_TRACK and (held := self._held_messenger()):
+        if towards == TOWARDS_TRACK and (held := self.held_messenger()):
             fitter_kN = rules.gamma_n * rules.fitter_kN
             forces.append(Force("messenger", False, held.y_m, held.z_m, 0.0, fitter_kN))
         if self.body:
@@ -99,46 +97,53 @@ class Loading:
         return LoadCase("erection", "strength", towards, tuple(forces))
 
     def catenary_weight_kN(self, *, half_ice: bool) -> float:
-        """Q_c of 2.60: the heaviest one catenary that hangs here, iced, with no load factor."""
-        at: dict[float, float] = {}
-        for wire in self.wires:
-            if wire.part == "messenger":
-                ice_kN = wire.half_ice_kN if half_ice else wire.ice_kN
-                at[wire.y_m] = at.get(wire.y_m, 0.0) + wire.weight_kN + ice_kN
-        return max(at.values(), default=0.0)
+        """Q_c of (2.15): the heaviest one catenary that hangs here, iced, with no load factor."""
+        messengers = (wire for wire in self.wires if wire.part == "messenger")
+        iced_kN = (w.weight_kN + (w.half_ice_kN if half_ice else w.ice_kN) for w in messengers)
+        return max(iced_kN, default=0.0)
 
-    def wire_break(self) -> LoadCase | None:
-        """The messenger breaks and the cantilever swings. None if it is too short to hold it."""
-        held = self._held_messenger()
+    def wire_break(self, towards: int = TOWARDS_TRACK) -> LoadCase | None:
+        """The messenger breaks and the cantilever swings, while the other wires go on pulling.
+
+        None if there is no cantilever, or if it is too short to hold the messenger.
+        """
+        held = self.held_messenger()
         if held is None or held.y_m <= self.system_height_m:
             return None
         sine = self.system_height_m / held.y_m
-        cosine, share = sqrt(1 - sine**2), self.rules.gamma_n
-        weight = share * self.rules.factors["strength"].weight[0]
+        weight = self.rules.gamma_n * self.rules.factors["strength"].weight[0]
         falling_kN = weight * self.rules.break_factor * self.catenary_weight_kN(half_ice=True)
-        hung = [Force("messenger", False, held.y_m, held.z_m, 0.0, falling_kN)] + [
-            Force(f.part, True, f.y_m, f.z_m, 0.0, weight * f.weight_kN)
-            for f in self.fittings
-            if f.part == "cantilever"
-        ]
-        forces = [force._replace(x_m=force.y_m * sine, y_m=force.y_m * cosine) for force in hung]
-        if self.body:
-            forces.append(Force("mast", True, 0.0, self.body.z_m, 0, weight * self.body.weight_kN))
-        return LoadCase("break", "strength", TOWARDS_TRACK, tuple(forces))
+        hung = [Force("messenger", False, held.y_m, held.z_m, 0.0, falling_kN)]
+        if swung := self.cantilever():
+            hung.append(Force(swung.part, True, swung.y_m, swung.z_m, 0, weight * swung.weight_kN))
+        forces = [f._replace(x_m=f.y_m * sine, y_m=f.y_m * sqrt(1 - sine**2)) for f in hung]
+        return LoadCase("break", "strength", towards, (*forces, *self.unbroken(towards)))
 
-    def _held_messenger(self) -> WireLoad | None:
+    def unbroken(self, towards: int) -> Iterator[Force]:
+        """The permanent design loads of all but the broken messenger and its cantilever."""
+        held, swung = self.held_messenger(), self.cantilever()
+        wires = tuple(wire for wire in self.wires if wire is not held)
+        rest = replace(
+            self, wires=wires, fittings=tuple(f for f in self.fittings if f is not swung)
+        )
+        return rest._permanent(self.rules.factors["strength"], towards)
+
+    def cantilever(self) -> Fitting | None:
+        return next((fitting for fitting in self.fittings if fitting.part == "cantilever"), None)
+
+    def held_messenger(self) -> WireLoad | None:
+        """The one on the longest cantilever."""
         messengers = (wire for wire in self.wires if wire.part == "messenger")
-        return max(messengers, key=lambda wire: wire.y_m, default=None)
+        return max(messengers, key=lambda wire: (wire.y_m, -abs(wire.turn)), default=None)
 
     def _permanent(self, factors: Factors, towards: int) -> Iterator[Force]:
         gamma_n = self.rules.gamma_n
         for wire in self.wires:
             weight_kN = gamma_n * factors.weight[towards * wire.y_m < 0] * wire.weight_kN
-            across_kN = along_kN = gamma_n * wire.tension.permanent_kN
+            tension_kN = gamma_n * wire.tension.permanent_kN
+            across_kN, along_kN = tension_kN * wire.turn, tension_kN * factors.anchor * wire.pull
             if not wire.tension.by_case_kN:
                 across_kN *= factors.tension[towards * wire.turn < 0]
-                along_kN *= factors.tension[0]
-            across_kN, along_kN = across_kN * wire.turn, along_kN * wire.pull
             yield Force(wire.part, True, wire.y_m, wire.z_m, across_kN, weight_kN, along_kN)
         for fitting in self.fittings:
             weight_kN = gamma_n * factors.weight[towards * fitting.y_m < 0] * fitting.weight_kN
@@ -160,6 +165,13 @@ def _tension_change_kN(
     return now_kN - tension.permanent_kN
 
 
-def _greatest_kN(tension: Tension) -> float:
-    normative = (kN for (_, state), kN in tension.by_case_kN.items() if state == "normative")
-    return max(normative, default=tension.permanent_kN)
+def _pull_change_kN(wire: WireLoad, regime: Regime, state: LimitState, factors: Factors) -> float:
+    """An anchor takes the larger of 2.56's factored normative tension and the state's own."""
+    tension = wire.tension
+    if not (wire.pull and tension.by_case_kN):
+        return 0.0
+    now_kN = max(
+        factors.anchor * tension.by_case_kN[regime, "normative"] * (state == "strength"),
+        tension.permanent_kN + _tension_change_kN(wire, regime, state, factors),
+    )
+    return (now_kN - factors.anchor * tension.permanent_kN) * wire.pull

@@ -31,15 +31,16 @@ class Climate:
 class Factors:
     """The load factors of one limit state. A pair is the adverse and the relieving factor."""
 
-    weight: tuple[float, float]
-    tension: tuple[float, float]  # of compensated wires
-    cold_messenger: float  # on uncompensated tensions at the lowest temperature
-    cold_wire: float
-    wire_wind: float
-    iced_wire_wind: float
-    structure_wind: float
-    wire_ice: float
-    structure_ice: float
+    weight: tuple[float, float] = (1.0, 1.0)
+    tension: tuple[float, float] = (1.0, 1.0)  # of compensated wires
+    anchor: float = 1.0  # on the pull of an anchored wire
+    cold_messenger: float = 1.0  # on uncompensated tensions at the lowest temperature
+    cold_wire: float = 1.0
+    wire_wind: float = 1.0
+    iced_wire_wind: float = 1.0
+    structure_wind: float = 1.0
+    wire_ice: float = 1.0
+    structure_ice: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,12 @@ class Tension:
     permanent_kN: float  # nominal, or at the mean annual temperature
     by_case_kN: Mapping[tuple[Regime, LimitState], float] = field(default_factory=dict)
     erection_kN: float | None = None
+
+    @property
+    def greatest_kN(self) -> float:
+        """Under normative loads."""
+        normative = (kN for (_, state), kN in self.by_case_kN.items() if state == "normative")
+        return max(normative, default=self.permanent_kN)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ...calc.figures import Cell, Mark
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
 from ...calc.results import QuantityValue
-from ...calc.working import Working
+from ...calc.working import Sheet, Working
 from ...common.types import Point
 from .._discipline import Contribution
 
@@ -20,6 +20,10 @@ class Loaded:
     loading: Loading
     basis: tuple[Working, ...]
     with_shape: Callable[[MastShape], Loading]  # the same loads on a mast of another shape
+    # The force along the track on a girder when the messenger breaks, without γ_n. None until
+    # `line.charts.k_T` and `line.charts.k_lambda` are typed.
+    break_pull: Callable[[Sheet], float | None]
+    least_pole_kNm: float = 0.0  # the design moment that a concrete pole needs in a special case
 
 
 @dataclass(frozen=True, eq=False)
