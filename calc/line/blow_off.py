@@ -155,7 +155,7 @@ class Blown:
     def longest_m(self, lie: Lie) -> float:
         """The span at which the wire reaches its allowed displacement, or else the cap."""
         spans_m, bows_1m = self._bows
-        room_m = self.allowed_m(lie.straight) - self.gamma_k_m
+        room_m = self.room_m(lie.straight)
         if max(lie.a_1_m, lie.a_2_m) > room_m:
             return 0.0
         room_m -= (lie.a_1_m + lie.a_2_m) / 2
@@ -169,6 +169,10 @@ class Blown:
 
     def allowed_m(self, straight: bool) -> float:
         return float(self.tables["line.displacement"].entry("straight" if straight else "curve"))
+
+    def room_m(self, straight: bool) -> float:
+        """What the mast's own sway leaves of the allowed displacement."""
+        return self.allowed_m(straight) - self.gamma_k_m
 
     def displacement_m(self, lie: Lie, span_m: float, at_m: Array) -> Array:
         """From the track's axis, down the wind."""
@@ -195,8 +199,9 @@ class Blown:
 
     @property
     def _wires(self) -> dict[str, float]:
-        names = ["p_k_N_m", "p_t_N_m", "q_t_N_m", "g_k_N_m", "K_kN", "T_kN", "gamma_t_m", "gamma_k_m"]
-        return {name: getattr(self, name) for name in names} | {"h_s_m": self.string_m}
+        loads = {"p_k_N_m": self.p_k_N_m, "p_t_N_m": self.p_t_N_m, "q_t_N_m": self.q_t_N_m}
+        sways = {"h_s_m": self.string_m, "gamma_t_m": self.gamma_t_m, "gamma_k_m": self.gamma_k_m}
+        return loads | {"g_k_N_m": self.g_k_N_m, "K_kN": self.K_kN, "T_kN": self.T_kN} | sways
 
 
 def span_formula_m(sheet: Sheet, lie: Lie, *, K_kN: float, p_N_m: float, gamma_k_m: float) -> float:
