@@ -74,7 +74,7 @@ def _worked(check: Check, wiring: Wiring, section: Section, messenger: Stringing
 
 
 def _halves(section: Section) -> list[tuple[int, int]]:
-    """From the fixed point to the compensator. With no mid-point anchor, either end may be fixed."""
+    """From the fixed point to the compensator. With no mid-point anchor, either end is fixed."""
     if section.mids:
         halves = (section.mids[0], section.first), (section.mids[-1], section.last)
         return [half for half, anchored in zip(halves, section.anchored, strict=True) if anchored]
