@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from ...calc.provenance import Certainty, Clause
@@ -16,8 +17,9 @@ TONE_COLOURS: dict[Tone, str] = {
     "not_checked": "#9a5b00",
     "waived": "#5c6570",
 }
+SOFT_COLOUR = "#59636e"
 _LETTERS_ACROSS_PAGE = 98
-_LONGEST_UNBROKEN = 34
+LONGEST_WORD = 64  # a hash
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Table:
         least, wanted = [], []
         for heading, cells in zip(self.headings, columns, strict=True):
             words = (word for text in {heading, *cells} for word in text.split())
-            least.append(3 + 1.12 * min(max(map(len, words), default=1), _LONGEST_UNBROKEN))
+            least.append(3 + 1.12 * min(max(map(len, words), default=1), LONGEST_WORD))
             wanted.append(max(least[-1], 3 + 1.05 * max(len(heading) / 2, *map(len, cells))))
         spare = max(_LETTERS_ACROSS_PAGE - sum(least), 0)
         needs = [(most - low) ** 0.75 for low, most in zip(least, wanted, strict=True)]
@@ -85,8 +87,8 @@ class Picture:
         return f'<svg {attributes} viewBox="{box}">{self.body}</svg>'
 
     def printed_width_mm(self) -> float:
-        """As wide as the text, unless it would then be taller than a page."""
-        return min(170.0, 215.0 * self.width / self.height)
+        """At one scale for all, unless it would then be wider or taller than the page."""
+        return min(0.215 * self.width, 170.0, 215.0 * self.width / self.height)
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,10 @@ class Figure:
 @dataclass(frozen=True)
 class Steps:
     steps: tuple[Step, ...]
+
+    def runs(self) -> Iterator[list[Step]]:
+        """Steps of one kind that follow each other share a caption."""
+        return (list(run) for _, run in groupby(self.steps, lambda s: (s.label, s.clause)))
 
 
 Block = Heading | Paragraph | Bullets | Table | Figure | Steps
@@ -146,5 +152,9 @@ def citation(clause: Clause, voice: Voice) -> str:
     return f"{voice.clause(clause)} ({voice.say(f'certainty.{clause.certainty}')})"
 
 
+def citation_colour(clause: Clause) -> str:
+    return TONE_COLOURS["not_checked"] if clause.certainty is Certainty.UNCONFIRMED else SOFT_COLOUR
+
+
 def step_title(step: Step, voice: Voice) -> str:
-    return voice.name(*step.label.split(".", 1)) if "." in step.label else voice.plain(step.label)
+    return voice.say(step.label)

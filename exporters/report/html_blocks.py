@@ -36,6 +36,7 @@ from .maths import (
 from .steps import PrintedStep, printed
 
 _LINE_EM = 30  # the browser puts as many of these side by side as fit
+_SIGN_LOOKS = {"→": ' stretchy="false"', ";": ' rspace="0.4em"'}
 
 
 def block_html(block: Block, voice: Voice, check_numbers: Mapping[int, int]) -> str:
@@ -122,7 +123,7 @@ def _node(node: Node) -> str:
         case Number(text):
             return f"<mn>{text}</mn>"
         case Sign(text):
-            return f'<mo stretchy="false">{text}</mo>' if text in "→/" else f"<mo>{text}</mo>"
+            return f"<mo{_SIGN_LOOKS.get(text, '')}>{text}</mo>"
         case Words(text):
             return f"<mtext>{escape(text)}</mtext>"
         case Fraction(top, bottom):

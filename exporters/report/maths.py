@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 from ...calc.expression import Expression, constant_text
 from ...calc.units import split_unit, symbol_of
+from ...calc.working import Step
 from ...common.messages import with_decimal_mark
 from ..voice import Voice
-from .steps import Numeral, Printed, PrintedStep, Shown
+from .steps import Numeral, Printed, PrintedStep, Shown, printed
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,13 @@ _COHERENT = {
     | {force + per for per in ("", "·m", "·m²", "·m³", "·m⁴", "/m", "/m³", "/m⁴")}
     for units, force, stress in (("si", "kN", "kPa"), ("tf", "tf", "tf/m²"))
 }
+
+
+def equations(steps: Iterable[Step], voice: Voice) -> list[Row]:
+    """Of steps under one caption, and after them the units of their numbers."""
+    numbers = [printed(step, voice.units) for step in steps]
+    units = dict.fromkeys(input_units(step, voice) for step in numbers)
+    return [row for row in (*(equation(step, voice) for step in numbers), *units) if row]
 
 
 def equation(step: PrintedStep, voice: Voice) -> Row:

@@ -19,7 +19,7 @@ _PASS_COLOURS = ((0.5, "#1673b1"), (0.8, TONE_COLOURS["pass"]), (1.0, "#b07d00")
 _UNCHECKED = "#66707c"
 _PENS = {
     "structure": ("#7d8793", 0.8),
-    "areas": ("#6f9cb5", 0.5),
+    "areas": ("#4f839f", 0.5),
     "spans": ("#7a5fb0", 0.7),
     "centres": ("#b0309a", 1.0),
     "loads": ("#9a6a1c", 0.9),
@@ -29,10 +29,11 @@ _PENS = {
 }
 _TEXT_PX = 7.5  # the height of a capital on the picture
 _EM_PER_CAPITAL = 1.45
-_TEXTS_ACROSS = 100
+_TEXTS_ACROSS = 80
 _LAYER_RATIO = 3
 _TILE = 80  # text heights
 _LEAST_WIDTH_PX = 700
+_NEARLY = 1.5  # text up to this much larger than a drawing has finds room as well
 
 Verdicts = Callable[[str], Verdict]
 
@@ -61,7 +62,7 @@ def printed_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     """With text that can be read on a page; what has no room there is left out."""
     fine, height = text_height_m([plan]), _overview_height(plan)
     shapes = drawn_shapes(plan, verdict, height)
-    texts = drawn_texts(plan, verdict, voice, height, sparse=height > 1.5 * fine)
+    texts = drawn_texts(plan, verdict, voice, height, sparse=height > _NEARLY * fine)
     view = _view(shapes + texts, height, _TEXT_PX / height, _LEAST_WIDTH_PX)
     width, depth = view.size
     entries = [
@@ -77,7 +78,7 @@ def zoomable_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     """Its text is in layers, one for each range of zoom, and in tiles; the page shows a few."""
     overview = _overview_height(plan)
     fine = min(text_height_m([plan]), overview)
-    count = math.ceil(math.log(max(overview / fine / 1.5, 1), _LAYER_RATIO))
+    count = math.ceil(math.log(max(overview / fine / _NEARLY, 1), _LAYER_RATIO))
     heights = (
         [fine * (overview / fine) ** (n / count) for n in range(count + 1)] if count else [overview]
     )
@@ -106,7 +107,7 @@ def colour_key(voice: Voice) -> list[tuple[str, str, str]]:
 
 def _overview_height(plan: Plan) -> float:
     left, bottom, right, top = plan_box([plan])
-    return (max(right - left, 1.3 * (top - bottom)) or 20.0) / _TEXTS_ACROSS
+    return (max(right - left, top - bottom) or 20.0) / _TEXTS_ACROSS
 
 
 def _view(drawn: Sequence[Drawn], margin: float, px_per_m: float, least_px: float = 0) -> _View:
