@@ -109,7 +109,11 @@ def changed_verdicts(before: Results, after: Results) -> Iterator[Message]:
 
 def _mark_stale(task: Watch, state: State, fault: Message) -> None:
     """Format by format, so that one file held open does not keep the others unmarked."""
-    if state.good is None or fault == state.fault:
+    if fault == state.fault:
+        return
+    if state.good is None:
+        if task.folder.exists():
+            say(message("watch.earlier_run", folder=task.folder), task.lang, "incomplete")
         return
     stale = replace(state.good.results, stale=message("watch.stale", cause=fault))
     for name in task.formats:

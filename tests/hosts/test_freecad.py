@@ -49,7 +49,7 @@ def seen(tmp_path_factory):
     )
     assert (folder / "seen.json").exists(), done.stderr
     found = json.loads((folder / "seen.json").read_text())
-    assert "error" not in found, found["error"]
+    assert "error" not in found, (found["error"], found.get("first_headline"))
     return found
 
 

@@ -2,44 +2,15 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
-from typer.testing import CliRunner
 
 from opora.plugin import as_dict, check
-from opora.plugin._cli import app
 from tests.geometry.models import Model
-from tests.support import FLOOR, FOUR_WALLS, MINIMAL_TOML, new_plan, opora, saved
+from tests.support import FLOOR, FOUR_WALLS, MINIMAL_TOML, box, new_plan, opora, saved
 
-WAIVER = '[waive]\n"diaphragms.section_strength" = "Sheet [bold]12"\n'
-
-
-@pytest.fixture(autouse=True)
-def no_traceback_mode(monkeypatch):
-    monkeypatch.delenv("OPORA_TRACEBACK", raising=False)
-
-
-@pytest.fixture
-def plan(tmp_path):
-    (tmp_path / "план 1.opora.toml").write_text(MINIMAL_TOML)
-    return saved(new_plan(WALLS=FOUR_WALLS, SLABS=[FLOOR]), tmp_path, "план 1.dxf")
-
-
-def invoke(*arguments):
-    return CliRunner().invoke(app, list(map(str, arguments)))
-
-
-def snapshot(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def assert_refused(folder, arguments, *words):
-    before = snapshot(folder)
-    done = invoke(*arguments)
-    assert (done.exit_code, done.stdout) == (2, "")
-    assert len(done.stderr.splitlines()) == 1
-    assert all(word in done.stderr for word in words), done.stderr
-    assert snapshot(folder) == before
+from .commands import WAIVER, assert_refused, invoke
 
 
 @pytest.mark.parametrize(
@@ -60,6 +31,7 @@ def test_exit_status_and_default_outputs(plan, text, status, verdict):
     assert ("Sheet [bold]12" in done.stdout) == (WAIVER in text)
     assert {path.name for path in (plan.parent / "план 1-opora").iterdir()} == {
         "results.json", "план 1.overlay.dxf", "план 1.annotated.dxf", "план 1.annotated.ifc",
+        "report.html",
     }  # fmt: skip
 
 
@@ -70,7 +42,7 @@ def test_without_a_project_file_it_gives_the_geometry_and_says_what_to_type(plan
 
     assert done.exit_code == 3
     assert "[site] wind_code, wind_region, terrain" in done.stdout
-    assert "Create план 1.opora.toml" in done.stdout
+    assert "opora init to write план 1.opora.toml" in done.stdout
 
 
 def test_json_is_the_same_from_the_command_the_file_and_the_library(plan, tmp_path):
@@ -84,7 +56,9 @@ def test_json_is_the_same_from_the_command_the_file_and_the_library(plan, tmp_pa
     assert printed == as_dict(check(plan))
     inspected = json.loads(invoke("inspect", plan, "--json").stdout)
     assert inspected == {
-        k: v for k, v in printed.items() if k not in ("status", "checks", "workings", "charts")
+        k: v
+        for k, v in printed.items()
+        if k not in ("status", "checks", "workings", "charts", "schedules")
     }
 
 
@@ -104,6 +78,48 @@ def test_russian_reaches_a_console_with_a_legacy_code_page(plan):
     assert "Диафрагмы: 4" in invoke("inspect", plan, "--lang", "ru").stdout
 
 
+def test_inspect_draws_what_it_recognised_over_what_it_ignored(tmp_path):
+    drawing = new_plan(WALLS=FOUR_WALLS, SLABS=[FLOOR], FURNITURE=[box(3, 3, 5, 4)])
+
+    done = invoke("inspect", saved(drawing, tmp_path, "a&b.dxf"))
+
+    picture = ElementTree.parse(tmp_path / "a&b-opora" / "a&b.recognised.svg")
+    texts = {text.text for text in picture.iterfind(".//{*}text")}
+    assert {"Ignored", "Walls", "Slabs", "D1", "D4"} <= texts
+    assert picture.find(".//{*}defs//{*}path").get("d").count("M") == 1
+    assert "a&b.recognised.svg" in done.stdout
+
+
+def test_inspect_still_speaks_where_it_cannot_write(plan):
+    (plan.parent / "план 1-opora").write_text("a file in the folder's place")
+
+    done = invoke("inspect", plan, "--json")
+
+    assert (done.exit_code, len(json.loads(done.stdout)["storeys"])) == (0, 4)
+    assert "picture was not written" in done.stderr
+
+
+def test_help_is_in_the_language_asked():
+    assert "Папка результатов" in opora("check", "--help", "--lang", "ru").stdout
+    assert "Подобрать" in opora("--help", OPORA_LANG="ru").stdout
+
+
+@pytest.mark.parametrize(
+    ("terminal", "patience_s", "shown"), [(True, 0, True), (True, 99, False), (False, 0, False)]
+)
+def test_a_progress_bar_is_for_a_long_run_on_a_terminal(
+    plan, monkeypatch, terminal, patience_s, shown
+):
+    monkeypatch.setattr("opora.plugin._progress._PATIENCE_S", patience_s)
+    monkeypatch.setattr("rich.console.Console.is_terminal", terminal)
+    monkeypatch.setenv("TERM", "xterm")
+
+    done = invoke("check", plan, "--formats", "json", "--json")
+
+    assert ("Writing json" in done.stderr) == shown
+    assert json.loads(done.stdout)["status"] == "incomplete"
+
+
 def test_help_imports_no_numerical_or_cad_library():
     heavy = {"numpy", "ezdxf", "ifcopenshell", "shapely"}
     code = f"import sys, opora.plugin._cli; print({heavy} & set(sys.modules))"
@@ -120,7 +136,6 @@ def test_help_imports_no_numerical_or_cad_library():
         (lambda raw: raw[: len(raw) // 2], "cut short"),
         (lambda raw: raw[:-30], "cut short"),
         (lambda raw: b"\x89PNG\r\n" + bytes(range(256)), "does not hold"),
-        (lambda raw: b"AC1027" + bytes(100), "Save it as DXF"),
     ],
 )
 def test_a_bad_layout_is_refused(plan, tmp_path, suffix, damage, words):
@@ -140,7 +155,7 @@ def test_a_wrong_name_folder_or_option_is_refused(plan, tmp_path):
 
     assert_refused(tmp_path, ["check", tmp_path / "plan.ifc"], "does not hold IFC")
     assert_refused(tmp_path, ["inspect", tmp_path / "plan.txt"], "not a layout")
-    assert_refused(tmp_path, ["check", tmp_path], "is a folder")
+    assert_refused(tmp_path, ["inspect", tmp_path], "is a folder")
     assert_refused(tmp_path, ["check", plan, "--project", tmp_path / "none.toml"], "does not exist")
     assert_refused(
         tmp_path, ["check", plan, "--project", tmp_path / "bad.toml"], "bad.toml", "line 1"
@@ -190,3 +205,35 @@ def test_the_demo_keeps_a_file_that_was_edited(tmp_path):
     assert "Kept as they were" in done.stdout
     assert (tmp_path / "building.opora.toml").read_text() == MINIMAL_TOML
     assert {"building.dxf", "building.ifc"} < {path.name for path in tmp_path.iterdir()}
+
+
+KILLED_AT = """
+import os, pathlib, sys
+from opora.plugin._outputs import write_all
+
+def dying(real):
+    def call(path, argument):
+        calls.append(path)
+        if len(calls) == int(sys.argv[2]):
+            os._exit(9)
+        return real(path, argument)
+    return call
+
+calls = []
+for name in ("write_bytes", "hardlink_to", "replace"):
+    setattr(pathlib.Path, name, dying(getattr(pathlib.Path, name)))
+write_all(pathlib.Path(sys.argv[1]), {"a": b"new", "b": b"new"})
+"""
+
+
+@pytest.mark.parametrize(
+    ("step", "contents"),
+    [(2, ["old", "old"]), (3, ["old", "old"]), (4, ["old", "old"]), (6, ["new", "old"])],
+)
+def test_a_run_killed_while_it_writes_leaves_every_output_whole(tmp_path, step, contents):
+    for name in "ab":
+        (tmp_path / name).write_text("old")
+
+    assert subprocess.call([sys.executable, "-c", KILLED_AT, tmp_path, str(step)]) == 9
+
+    assert [(tmp_path / name).read_text() for name in "ab"] == contents

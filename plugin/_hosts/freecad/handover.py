@@ -46,6 +46,8 @@ def exported(document: Any) -> Path:
     else:
         newer = int(FreeCAD.Version()[0]) >= 1
         exporter = import_module("importers.exportIFC" if newer else "exportIFC")
+        # Version 0.20 reads its preferences through a name that only its export defines.
+        vars(exporter).setdefault("ifcopenshell", import_module("ifcopenshell"))
         preferences = exporter.getPreferences()
         preferences.update(STORE_UID=True, EXPORT_2D=False, EXPORT_MODEL="arch")
         exporter.export(list(filter(_is_built, document.Objects)), str(model), None, preferences)
