@@ -8,7 +8,7 @@ from pathlib import Path
 from ..common.errors import InputError, OutputError
 from ..common.messages import Language, message
 from ..common.progress import stage
-from ..exporters.formats import DEFAULT_FORMATS, FORMATS, render
+from ..exporters.formats import DEFAULT_FORMATS, FORMATS, render, require
 from ..exporters.json_results import layout_dict, results_dict
 from ..exporters.subject import Subject
 from ..samples.catalogue import SAMPLES, sample_files
@@ -121,4 +121,5 @@ def formats_in(listed: str | None, default: Sequence[str] = DEFAULT_FORMATS) -> 
     names = [name.strip().lower() for name in listed.split(",")]
     if unknown := [name for name in names if name not in FORMATS]:
         raise InputError("option.format", name=unknown[0], known=list(FORMATS))
+    require(names)
     return list(dict.fromkeys(names))

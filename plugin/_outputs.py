@@ -46,17 +46,17 @@ def write_all(
                 try:
                     staged[current].replace(current)
                 except OSError:
-                    _discard([kept] if kept else [])
+                    discard([kept] if kept else [])
                     raise
                 earlier[current] = kept
         except BaseException:
             _restore(earlier)
             raise
         finally:
-            _discard(staged.values())
-        _discard(path for path in earlier.values() if path)
+            discard(staged.values())
+        discard(path for path in earlier.values() if path)
         with suppress(OSError):
-            _discard(_abandoned(folder))
+            discard(_abandoned(folder))
     except OSError as error:
         raise OutputError("output.unwritable", file=str(current), cause=error.strerror) from error
     return targets
@@ -97,7 +97,7 @@ def _restore(earlier: Mapping[Path, Path | None]) -> None:
                 kept.replace(target)
 
 
-def _discard(paths: Iterable[Path]) -> None:
+def discard(paths: Iterable[Path]) -> None:
     for path in paths:
         with suppress(OSError):
             path.unlink(missing_ok=True)

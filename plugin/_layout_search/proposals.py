@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 
 from ...calc.diaphragms import catalogue
-from ...calc.diaphragms.building import Building
 from ...calc.diaphragms.screening import screen_of
 from ...calc.results import Status
 from ...calc.selection import Menu, Pick, picks_by_cost
@@ -12,10 +11,8 @@ from ...common.messages import message
 from ...geometry.building import BuildingGeometry, measure_building
 from ...geometry.shapes import grown, united
 from .._building import inputs
-from .._building.assessing import BUILDING_ID
-from .._building.shapes import storeys_of
+from .._building.assessing import building_of
 from .._discipline import Job
-from .._project.schema import Project
 from .._suggest.proposal import Proposal, Search
 from .trials import SCREEN_MARGIN, Trials
 from .wall_edits import WallEdit, additions, proposal_of, removals
@@ -30,36 +27,17 @@ def propose(job: Job, search: Search) -> Iterator[Proposal]:
     if not any(check.estimates for check in checks):
         return
     geometry = measure_building(job.layout, job.options)
-    building = _bare_building(geometry, job.project)
-    if building is None:
+    typed = job.project.building
+    loads = inputs.loads_of(typed, geometry) if typed else None
+    if typed is None or loads is None or inputs.missing_building(typed, geometry):
         yield Proposal((), limit=message("suggest.no_inputs"))
         return
+    building = building_of(geometry, job.project, loads)
     block = Block(job, geometry, building, screen_of(building, job.tables))
     if any(check.status is Status.FAIL for check in checks):
         yield from _mended(block, search)
     elif all(check.status is Status.PASS for check in checks if check.id in _BLOCK_CHECKS):
         yield from _lightened(block, search)
-
-
-def _bare_building(geometry: BuildingGeometry, project: Project) -> Building | None:
-    """Its floors, loads and site, without any diaphragm; None if keys are missing."""
-    typed = project.building
-    if typed is None or inputs.missing_building(typed, geometry):
-        return None
-    loads = inputs.loads_of(typed, geometry)
-    assert loads is not None
-    return Building(
-        id=BUILDING_ID,
-        storeys=storeys_of(geometry, ()),
-        diaphragms=(),
-        loads=loads,
-        site=inputs.site_of(project.site),
-        ground_m=inputs.ground_m(project.site, geometry),
-        parapet_m=typed.parapet_m,
-        humid=typed.humidity_pct >= 40,
-        fixing=typed.partitions,
-        frequencies_Hz=typed.frequencies_Hz,
-    )
 
 
 def _mended(block: Block, search: Search) -> Iterator[Proposal]:

@@ -1,6 +1,7 @@
 """Gather each discipline's proposals, put them through the full check, and write them out."""
 
 import json
+import re
 import tempfile
 import time
 from collections.abc import Sequence
@@ -15,7 +16,7 @@ from ...common.messages import Language, Message, message
 from ...common.progress import reported_to, stage
 from ...exporters.json_results import FORMAT, plain
 from ...exporters.wording import headline, limits, missing_keys, utilisation_text
-from .._outputs import results_folder, write_all
+from .._outputs import discard, results_folder, write_all
 from .._progress import progress_bar
 from .._project.loading import SUFFIX
 from .._run import Opened, asked_disciplines, contributions, open_job, run, subject_of
@@ -25,6 +26,8 @@ from .proposal import Change, Proposal, Search
 
 _MOST_PROPOSALS = 3
 _MOST_LINES = 25
+# Those of an earlier search are taken away: they would pass for answers to this one.
+_OWN_FILE = re.compile(r"(suggestion-\d|nearest)\.(dxf|ifc|ifczip|overlay\.dxf|opora\.toml)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,11 @@ def suggest(
         for outcome, stem in zip(shown, stems, strict=True)
     ]
     written = write_all(folder, {k: v for f in files for k, v in f.items()}, inputs=subject.files)
+    discard(
+        p
+        for p in folder.iterdir()
+        if _OWN_FILE.fullmatch(p.name) and p not in written and not _was_read(p, subject.files)
+    )
     paths = [
         (folder / next(iter(f)), folder / (s + SUFFIX)) for f, s in zip(files, stems, strict=True)
     ]
@@ -87,6 +95,10 @@ def suggest(
             say(message("suggest.timed_out"), lang)
         say_written(written, lang)
     return 0 if passing else 1
+
+
+def _was_read(path: Path, inputs: Sequence[Path]) -> bool:
+    return any(path.samefile(read) for read in inputs)
 
 
 def _proposals(opened: Opened, search: Search) -> list[Proposal]:

@@ -31,9 +31,12 @@ def built():
             line = Draft.make_line(*(FreeCAD.Vector(x, y, z) for x, y in ends))
             members.append(Arch.makeWall(line, width=200, height=STOREY_MM - 200, align="Center"))
             members[-1].Label = f"{name} {number + 1}"
-        slab = Arch.makeStructure(length=18000, width=12000, height=200)
-        slab.IfcType = "Slab"
-        slab.Placement.Base = FreeCAD.Vector(0, 6000, z + STOREY_MM - 100)
+        corners = [(0, 0), (18000, 0), (18000, 12000), (0, 12000)]
+        outline = Draft.make_wire(
+            [FreeCAD.Vector(x, y, z + STOREY_MM - 200) for x, y in corners], closed=True, face=True
+        )
+        slab = Arch.makeStructure(outline, height=200)
+        slab.IfcType, slab.Normal = "Slab", FreeCAD.Vector(0, 0, 1)
         floors.append(Arch.makeFloor(name=f"Этаж {number + 1}"))
         floors[-1].Placement.Base.z = z
         floors[-1].addObjects([*members, slab])
@@ -74,7 +77,7 @@ def scenario(seen):
     document = built()
     FreeCADGui.activateWorkbench("OporaWorkbench")
     panel, window = workbench.panel(), FreeCADGui.getMainWindow()
-    window.resize(1400, 850)
+    window.setGeometry(0, 0, 1400, 850)
     seen["own"] = walls_of(document)
     seen["turns"] = run("Opora_Check")
     seen["first"], seen["first_headline"] = walls_of(document), panel.headline.text()

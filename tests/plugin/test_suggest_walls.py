@@ -116,7 +116,7 @@ def test_a_wall_that_is_not_needed_is_found_unless_it_is_fixed(tmp_path):
     plan = saved(new_plan(**grid(4, 2), WALLS=walls), tmp_path)
 
     best = suggested(plan, storeys(4))[1]["suggestions"][0]
-    kept = suggested(plan, storeys(4, suggest={"fixed": ["WALLS"]}))
+    kept = suggested(plan, storeys(4, suggest={"fixed": ["WALLS"]}), "--out", tmp_path / "kept")
 
     # Three plane walls are the fewest that hold a floor.
     assert [change["action"] for change in best["changes"]] == ["remove"] * 2
@@ -154,9 +154,14 @@ def test_typed_elements_get_typed_walls(tmp_path):
 def test_where_nothing_passes_it_says_what_limits_and_gives_the_nearest(tmp_path):
     plan = saved(new_plan(**grid(3, 1), NO_WALLS=[box(-1, 1, 19, 5)]), tmp_path)
 
+    earlier = tmp_path / "plan-opora" / "suggestion-2.dxf"
+    earlier.parent.mkdir()
+    earlier.write_text("for another state of the plan")
+
     status, answer = suggested(plan, storeys(9))
 
     assert (status, answer["suggestions"]) == (1, [])
+    assert not earlier.exists()
     assert "B1, Stability: still fails" in " ".join(answer["limits"])
     assert check(answer["nearest"]["layout"]).status == "fail"
     assert "Nothing passes" in invoke("suggest", plan).stdout
