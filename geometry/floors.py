@@ -15,6 +15,7 @@ _SLAB_REACH_M = 1.0
 _LEAST_COVERED_SHARE = 0.5  # of the supports, or the slabs are only a part of the floor
 _LEAST_BLOCK_SHARE = 0.1  # of the largest part, for a detached part to be a block of its own
 _LONGEST_SPAN_M = 18.5
+_CAVITY_M = 0.3  # a facing and its cavity
 _MEZZANINE_GAP_M = 1.0
 _LEAST_HIDDEN_SHARE = 0.03
 
@@ -24,6 +25,7 @@ class Floor:
     plan: BaseGeometry
     guessed: bool  # from the supports, for want of slabs
     blocks: int  # more than one across a movement joint, or with several plans in a drawing
+    lean_to: bool = False  # a wing's roof is counted in, though it does not quite touch
 
 
 def floor_over(layout: Layout, storey: int, gap_m: float) -> Floor:
@@ -43,15 +45,29 @@ def floor_over(layout: Layout, storey: int, gap_m: float) -> Floor:
         and slab.intersection(wall).area < _UNDER_SLAB_SHARE * wall.area
     ]
     plan = welded([slab, *abutting], gap_m) if abutting else slab
-    # Slabs that meet only through a wall are one floor.
     parts = polygons_of(plan)
-    areas = [
-        sum(parts[n].area for n in group if n < len(parts))
-        for group in clusters([*parts, *walls], gap_m)
+    if len(parts) < 2:
+        return Floor(plan, guessed=False, blocks=1)
+    # Slabs that meet only through a wall or a girder are one floor.
+    ties = walls + [girder.plan for girder in layout.in_storey("girder", storey)]
+    blocks = [
+        united(parts[n] for n in group if n < len(parts))
+        for group in clusters([*parts, *ties], gap_m)
     ]
-    return Floor(
-        plan, guessed=False, blocks=sum(a >= _LEAST_BLOCK_SHARE * max(areas) for a in areas)
-    )
+    least_m2 = _LEAST_BLOCK_SHARE * max(block.area for block in blocks)
+    blocks = [block for block in blocks if block.area >= least_m2]
+    roofs = _lean_to_roofs(layout, storey, blocks)
+    return Floor(plan, guessed=False, blocks=len(blocks) - roofs, lean_to=roofs > 0)
+
+
+def _lean_to_roofs(layout: Layout, storey: int, blocks: list[BaseGeometry]) -> int:
+    """Roofs of wings that end here, close to a taller part which the floor below ties them to."""
+    if not storey or len(blocks) < 2:
+        return 0
+    upper = layout.in_storey("wall", storey + 1) + layout.in_storey("column", storey + 1)
+    taller = [block for block in blocks if any(block.intersects(m.plan.centroid) for m in upper)]
+    roofs = (block for block in blocks if block not in taller)
+    return sum(any(roof.dwithin(block, _CAVITY_M) for block in taller) for roof in roofs)
 
 
 def floor_findings(layout: Layout, floors: list[Floor]) -> Iterator[Finding]:
@@ -59,6 +75,8 @@ def floor_findings(layout: Layout, floors: list[Floor]) -> Iterator[Finding]:
     if guessed:
         yield warning("extract.floor_guessed", storeys=guessed)
     for number, storey in enumerate(layout.storeys):
+        if floors[number].lean_to:
+            yield warning("model.lean_to", storey=storey.name)
         if hidden := _hidden_slabs(layout.in_storey("slab", number), floors[number]):
             yield warning(
                 "extract.hidden_slabs",

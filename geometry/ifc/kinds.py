@@ -101,7 +101,9 @@ def _kind_shaped(part: Part) -> Kind | None:
         if kind != "column" and height_m >= 2 * length_m and _is_full(part):
             return "column"
     if width_m >= max(_NARROWEST_SLAB_M, 4 * height_m) and height_m >= 0.05:
-        return "slab"
+        # So is the outline of a curved beam a slab's.
+        drawn_m2 = sum(prism.plan.area for prism in part.read("shadow").prisms)
+        return "slab" if drawn_m2 >= 0.6 * part.plan.area else None
     return None
 
 

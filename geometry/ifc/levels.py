@@ -10,8 +10,12 @@ import numpy as np
 from ...common.errors import InputError
 from ...common.types import Array
 from ..model import Member, Storey
+from ..shapes import united
 
 _AT_LEVEL_M = 0.6  # a slab or the foot of a support this close to a level is on it
+_ON_LEVEL_M = 0.1
+_SPLIT_LEVEL_M = 1.0  # a slab up to this far above a floor is a part of it
+_ROOF_SHARE = 0.25
 _LOWEST_STOREY_M = 2.0
 _PROBE_M = 1.5
 _LEAST_FLOOR_SHARE = 0.2  # of the largest floor, for slabs alone to make a level
@@ -66,7 +70,7 @@ def placed(member: Member, storeys: Sequence[Storey]) -> Member:
     if member.top_m < storeys[0].elevation_m + _PROBE_M:
         return member
     # A slab between floors, or a pitched roof, loads the floor above it.
-    closes = (n for n, storey in enumerate(storeys) if member.top_m < storey.top_m + _AT_LEVEL_M)
+    closes = (n for n, storey in enumerate(storeys) if member.top_m < storey.top_m + _SPLIT_LEVEL_M)
     return replace(member, storeys=(next(closes, len(storeys) - 1),))
 
 
@@ -104,27 +108,56 @@ def _floors(
     declared: Sequence[Level], bottoms_m: Array, tops_m: Array, flat_slabs: Sequence[Member]
 ) -> list[Level]:
     """Of levels too close to make a storey, the one with the most slab, then the most supports."""
-    areas_m2 = dict.fromkeys(sorted(declared, key=lambda level: level.elevation_m), 0.0)
+    slabs: dict[Level, list[Member]] = {
+        level: [] for level in sorted(declared, key=lambda level: level.elevation_m)
+    }
     for slab in sorted(flat_slabs, key=lambda slab: -slab.plan.area):
-        nearest = _nearest(areas_m2, slab.top_m)
-        areas_m2[nearest] = areas_m2.get(nearest, 0.0) + slab.plan.area
-    least_m2 = _LEAST_FLOOR_SHARE * max(areas_m2.values(), default=0.0)
-    areas_m2.setdefault(_unnamed(float(np.percentile(bottoms_m, 10, method="lower"))), 0.0)
+        slabs.setdefault(_nearest(slabs, slab.top_m), []).append(slab)
+    slabs.setdefault(_unnamed(float(np.percentile(bottoms_m, 10, method="lower"))), [])
+    areas_m2 = {level: sum(slab.plan.area for slab in own) for level, own in slabs.items()}
+    least_m2 = _LEAST_FLOOR_SHARE * max(areas_m2.values())
 
-    candidates = []
-    for level, area_m2 in areas_m2.items():
-        starting = np.sum(np.abs(bottoms_m - level.elevation_m) <= _AT_LEVEL_M)
+    def feet(level: Level, within_m: float) -> int:
+        return int(np.sum(np.abs(bottoms_m - level.elevation_m) <= within_m))
+
+    def is_floor(level: Level) -> bool:
         crossing = _crossing(bottoms_m, tops_m, level.elevation_m)
-        # A named level that supports pass through may be a floor whose slab was not exported:
-        # counting it can only add weight.
-        held = crossing if level in declared else starting >= _LEAST_STARTING_SHARE * crossing > 0
-        if area_m2 > least_m2 or held:
-            candidates.append((area_m2, level in declared, int(starting), level))
+        if level in declared:
+            # One that supports pass through may be a floor whose slab was not exported:
+            # counting it can only add weight.
+            return areas_m2[level] > least_m2 or crossing > 0
+        raised = np.any(bottoms_m < level.elevation_m - _LOWEST_STOREY_M)
+        if raised and crossing and _is_roof(slabs[level], flat_slabs):
+            return False
+        starting = feet(level, _AT_LEVEL_M)
+        return areas_m2[level] > least_m2 or starting >= _LEAST_STARTING_SHARE * crossing > 0
+
+    candidates = sorted(
+        filter(is_floor, slabs),
+        key=lambda level: (areas_m2[level], level in declared, feet(level, _AT_LEVEL_M)),
+        reverse=True,
+    )
     floors: list[Level] = []
-    for *_, level in sorted(candidates, key=lambda candidate: candidate[:3], reverse=True):
-        if all(abs(level.elevation_m - floor.elevation_m) >= _LOWEST_STOREY_M for floor in floors):
-            floors.append(level)
+    for level in candidates:
+        # On a split level, the storey begins at the slab that its supports stand on.
+        halves = [
+            other
+            for other in candidates
+            if abs(other.elevation_m - level.elevation_m) <= _AT_LEVEL_M
+            and areas_m2[other] > least_m2
+            and feet(other, _ON_LEVEL_M)
+        ]
+        chosen = next(iter(halves), level)
+        if all(abs(chosen.elevation_m - floor.elevation_m) >= _LOWEST_STOREY_M for floor in floors):
+            floors.append(chosen)
     return sorted(floors, key=lambda level: level.elevation_m)
+
+
+def _is_roof(slabs: Sequence[Member], every: Sequence[Member]) -> bool:
+    """Whether they lie beside the higher slabs and not under them."""
+    plan, top_m = united(s.plan for s in slabs), max((s.top_m for s in slabs), default=0.0)
+    above = united(slab.plan for slab in every if slab.top_m > top_m + _PROBE_M)
+    return not above.is_empty and plan.intersection(above).area < _ROOF_SHARE * plan.area
 
 
 def _unnamed(elevation_m: float) -> Level:

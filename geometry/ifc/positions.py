@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..shapes import near_pairs, thickest_m
+from shapely.geometry.base import BaseGeometry
+
+from ..shapes import grown, near_pairs, thickest_m, united
 from .parts import Part
 from .words import is_finish, is_paving
 
@@ -68,22 +70,36 @@ def _sort_footings_from_floors(parts: Sequence[Part]) -> None:
     slabs = [p for p in _open(parts, "slab", "footing") if p.class_kind == "slab"]
     squat = [p for p in _open(parts, "column") if not p.fits("column")]
     base_m = min((support.bottom_m for support in supports), default=0.0)
-    held, loaded = set(), set()
+    held = set()
+    loads: dict[Part, list[BaseGeometry]] = {}
     for block, support in _pairs(slabs + squat, supports):
         if _carries(support, block):
             held.add(block)
         elif block.bottom_m < support.bottom_m + 0.01 < block.top_m + _SEAT_M:
-            loaded.add(block)
+            loads.setdefault(block, []).append(support.plan)
     for block in slabs + squat:
         if block.kind == "footing" and block in held and block.reason != "position":
             block.become("slab", "class" if block.reason == "name" else "position")
-        elif block.kind != "footing" and block in loaded - held and _is_pad(block, base_m):
+        elif (
+            block.kind != "footing"
+            and block not in held
+            and _is_pad(block, loads.get(block, []), base_m)
+        ):
             block.become("footing", "position")
 
 
-def _is_pad(block: Part, base_m: float) -> bool:
+def _is_pad(block: Part, loads: Sequence[BaseGeometry], base_m: float) -> bool:
+    """It is centred under its load, where the floor of a room has its walls at the edge."""
     thick_and_low = block.height_m >= _THINNEST_FOOTING_M and block.top_m < base_m + 1
-    return thick_and_low and block.fits("footing") and thickest_m(block.plan) <= _WIDEST_PAD_M
+    if not (loads and thick_and_low and block.fits("footing")):
+        return False
+    width_m = thickest_m(block.plan)
+    core = grown(block.plan, -0.3 * width_m)
+    return (
+        width_m <= _WIDEST_PAD_M
+        and grown(united(loads), 0.45 * width_m).covers(core)
+        and any(map(core.intersects, loads))
+    )
 
 
 def _find_finishes(parts: Sequence[Part]) -> None:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, cast
 
+import shapely
+
 from ...common.entries import Entry
 from ...common.messages import Finding, info, message, warning
 from ...common.progress import counted
@@ -28,6 +30,7 @@ _DETAILS: dict[Kind | None, Detail] = {
     None: "hull",
 }
 _MOST_SELECTORS = 12
+_WIDEST_GIRDER_M = 1.0  # a wider hull may be that of a bent or curved one
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,7 @@ def recognised(
         else:
             recognise(part, whole)
         parts.append(part)
+    parts = [part for part in parts if _in_window(part, options.window, solids.unit_m)]
     settle(parts, lowest_level_m)
     for part in parts:
         # What the engineer names is kept, if only to be listed as excluded.
@@ -74,7 +78,8 @@ def recognised(
 def member_of(part: Part, solids: Solids) -> Member | None:
     """None if its body, or one of its openings, cannot be read."""
     assert part.kind is not None
-    prisms, voids = part.read(_DETAILS[part.kind]).prisms, []
+    bent = part.kind == "girder" and part.size_m[1] > _WIDEST_GIRDER_M
+    prisms, voids = part.read("shadow" if bent else _DETAILS[part.kind]).prisms, []
     if part.kind in ("wall", "slab"):
         try:
             # The box round a wall's opening is on the safe side; a slab's must be exact.
@@ -135,6 +140,13 @@ def kind_doubts(parts: Sequence[Part]) -> Iterator[Doubt]:
 
 def _names(parts: Sequence[Part]) -> list[str]:
     return sorted({family_of(part.traits.name).strip() or "—" for part in parts})
+
+
+def _in_window(part: Part, window: tuple[float, ...] | None, unit_m: float) -> bool:
+    if window is None:
+        return True
+    middle = shapely.envelope(part.plan).centroid
+    return bool(shapely.box(*(unit_m * corner for corner in window)).intersects(middle))
 
 
 def _class_kind(model: Any, ifc_class: str) -> Kind | None:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...common.messages import Message, message
 from ..model import Doubt, Layout, Member
 from ..options import ReadOptions
-from ..shapes import clusters, near_pairs
+from ..shapes import clusters, near_pairs, united
 from .parts import Part
 from .traits import name_of
 from .words import is_bridge, is_mast
@@ -17,6 +18,8 @@ _BUILDING_REACH_M = 20.0  # a support further than this from every floor belongs
 _LONGEST_BUILDING_M = 500.0
 _LEAST_HELD_SHARE = 0.5
 _LEAST_FRAME_COLUMNS = 4
+_STEP_M = 2.0
+_OVERLAP_SHARE = 0.25
 
 
 def leave_out_route(model: Any, parts: Sequence[Part]) -> None:
@@ -55,6 +58,9 @@ def scope_doubts(
             yield Doubt(message("model.one_trade", lacking=lacking), keys, declines=True)
         elif not _standing(layout, "column"):
             yield Doubt(message("model.walls_alone"), keys)
+    elif step_m := _step_in_roof(layout):
+        asked = message("model.stepped", lower=step_m[0], upper=step_m[1])
+        yield Doubt(asked, ("layout.window", *keys), declines=True)
 
 
 def has_frame(layout: Layout) -> bool:
@@ -99,6 +105,23 @@ def _has_floor(layout: Layout, storey: int) -> bool:
     return bool(supports) and slab_m2 > 0.1 * _hull(supports).area
 
 
+def _step_in_roof(layout: Layout) -> tuple[float, float] | None:
+    """The tops of two large floors, a storey apart, that lie side by side: a hall and its annex."""
+    tiers: list[list[Member]] = []
+    for slab in sorted(_standing(layout, "slab"), key=lambda slab: slab.top_m):
+        if not tiers or slab.top_m - tiers[-1][0].top_m > _STEP_M:
+            tiers.append([])
+        tiers[-1].append(slab)
+    plans = [(united(slab.plan for slab in tier), tier[-1].top_m) for tier in tiers]
+    least_m2 = _OVERLAP_SHARE * max(plan.area for plan, _ in plans)
+    large = [(plan, top_m) for plan, top_m in plans if plan.area > least_m2]
+    for n, (upper, upper_m) in enumerate(large[1:], 1):
+        under = united(plan for plan, _ in large[max(n - 2, 0) : n])
+        if upper.intersection(under).area < _OVERLAP_SHARE * min(upper.area, under.area):
+            return round(large[n - 1][1], 2), round(upper_m, 2)
+    return None
+
+
 def _lacking(layout: Layout, parts: Sequence[Part]) -> Message | None:
     """What shows a model without floors to be only a part of a structure."""
     walls, columns = _standing(layout, "wall"), _standing(layout, "column")
@@ -106,11 +129,11 @@ def _lacking(layout: Layout, parts: Sequence[Part]) -> Message | None:
         return message("model.only_masonry")
     if _hull(walls + columns).area < 2 * sum(m.plan.area for m in layout.in_storey("wall", 0)):
         return message("model.only_a_wall")
-    if walls:
-        return None
     steel = [p for p in parts if p.kind == "column" and "metal" in p.traits.stuffs]
     if 2 * len(steel) > sum(part.kind == "column" for part in parts):
         return message("model.only_steel")
+    if walls:
+        return None
     girders = [girder for girder in layout.of_kind("girder") if girder.bearing]
     if not girders or _hull(columns).area < _LEAST_HELD_SHARE * _hull(girders).area:
         return message("model.only_posts")
@@ -121,7 +144,7 @@ def _standing(layout: Layout, kind: str) -> list[Member]:
     return [m for m in layout.members if m.kind == kind and m.bearing and m.storeys]
 
 
-def _hull(members: Sequence[Member]) -> Any:
+def _hull(members: Sequence[Member]) -> BaseGeometry:
     return shapely.GeometryCollection([member.plan for member in members]).convex_hull
 
 

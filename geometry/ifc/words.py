@@ -29,7 +29,7 @@ _FINISH = (
     r"\bпол(ы|а)?\b|стяжк|отделк|плитк|паркет|потол[ок]|\bеден|finish|screed|flooring|\btiles?\b"
     r"|ceiling|estrich|belag|dekvloer|afwerk|plafond"
 )
-_PAVING = r"отмостк|тротуар|мощени|paving|pavement|sidewalk|pflaster|bestrating"
+_PAVING = r"отмостк|тротуар|мощени|paving|pavement|sidewalk|pflaster|bestrating|exterior flooring"
 _NOT_BEARING = (
     r"перегород|облицов|лицев|витраж|отделк|ненесущ|самонесущ|навесн|аралық қабырға|қалқа"
     r"|partition|facing|veneer|cladding|curtain|infill|non ?(load ?)?bearing|trennwand|verblend"
