@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
+from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from ..common.types import Array, Point
@@ -47,8 +48,8 @@ class LoadAreas:
     def outlines(self) -> Iterator[tuple[Support, BaseGeometry]]:
         for support, points in self._points_of.items():
             if support is not None:
-                cells = [self.cells[n] for n in points]
-                yield support, cells[0] if len(cells) == 1 else welded(cells, 1e-4).simplify(0.005)
+                area = united(self.cells[n] for n in points)
+                yield support, area if len(points) == 1 else welded([area], 1e-4).simplify(0.005)
 
 
 def load_areas(
@@ -98,12 +99,40 @@ def _along(start: Point, end: Point) -> list[Point]:
 
 @lru_cache(maxsize=4)  # equal storeys follow one another
 def _cells(floor: BaseGeometry, points: tuple[Point, ...]) -> tuple[BaseGeometry, ...]:
-    """Voronoi cells, each clipped by the bisectors to its neighbours, nearest first.
+    sites = np.array(points)
+    cells = np.array(_triangulated_cells(floor, sites) or _clipped_cells(floor, sites), object)
+    shapely.prepare(floor)
+    crossing = ~shapely.contains(floor, cells)
+    cells[crossing] = shapely.intersection(cells[crossing], floor)
+    return tuple(cells)
+
+
+def _triangulated_cells(floor: BaseGeometry, sites: Array) -> list[BaseGeometry]:
+    """The library's Voronoi cells, or none if they fail their test.
 
     A grid of columns puts four sites on every circle, the worst case for a triangulation.
-    Clipping does not mind that.
     """
-    sites = np.array(points)
+    points = shapely.points(sites)
+    try:
+        diagram = shapely.voronoi_polygons(
+            shapely.multipoints(points), extend_to=floor, ordered=True
+        )
+    except GEOSException:
+        return []
+    cells = shapely.convex_hull(shapely.get_parts(diagram))
+    if len(cells) != len(sites):
+        return []
+    corners, owners = shapely.get_coordinates(cells, return_index=True)
+    _, nearest_m = shapely.STRtree(points).query_nearest(
+        shapely.points(corners), return_distance=True, all_matches=False
+    )
+    own_side = np.all(np.hypot(*(corners - sites[owners]).T) < nearest_m + 1e-7)
+    whole = math.isclose(shapely.area(cells).sum(), diagram.envelope.area, rel_tol=1e-9)
+    return list(cells) if own_side and whole else []
+
+
+def _clipped_cells(floor: BaseGeometry, sites: Array) -> list[BaseGeometry]:
+    """Each clipped by the bisectors to its neighbours, nearest first: slow, but it cannot fail."""
     frame = shapely.get_coordinates(floor.envelope)[:-1].tolist()
     cells = []
     for site in sites:
@@ -121,8 +150,7 @@ def _cells(floor: BaseGeometry, points: tuple[Point, ...]) -> tuple[BaseGeometry
             )
             waiting = waiting[beyond.max(axis=1, initial=0) > 1e-9]
         cells.append(shapely.MultiPoint(np.add(ring, site)).convex_hull if ring else united([]))
-    shapely.prepare(floor)
-    return tuple(cell if floor.contains(cell) else cell.intersection(floor) for cell in cells)
+    return cells
 
 
 def _clipped(ring: list[Point], dx: float, dy: float) -> list[Point]:

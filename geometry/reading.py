@@ -37,7 +37,8 @@ def read_layout(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
         from .ifc.document import open_ifc
         from .ifc.reader import read_ifc
 
-        model, repairs = open_ifc(path)
+        opened = open_ifc(path)
+        model, repairs = opened.model, opened.findings
         layout, original = read_ifc(model, path.name, options), Original("ifc", model)
     layout = replace(layout, findings=(*repairs, *layout.findings))
     return tidied(layout, path.name, options), original

@@ -1,5 +1,6 @@
 """Small operations on shapely geometry that several readers and extractors need."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -100,19 +101,45 @@ def rings_of(shape: BaseGeometry) -> list[tuple[Point, ...]]:
 
 def long_axis(shape: BaseGeometry) -> tuple[LineString, float]:
     """The centre line and the width of the smallest rectangle round a shape."""
-    # The library's rectangle loses precision far from the origin.
-    origin = shapely.get_coordinates(shape)[0]
-    box = shapely.oriented_envelope(shapely.transform(shape, lambda xy: xy - origin))
-    corners = shapely.get_coordinates(box) + origin
+    corners = _tightest_corners(shape)
     if len(corners) < 4:
         return LineString([corners[0], corners[-1]]), 0.0
-    sides = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1)
+    sides = math.dist(corners[0], corners[1]), math.dist(corners[1], corners[2])
     a, b, c, d = corners[:4] if sides[0] >= sides[1] else corners[1:]
-    return LineString([(a + d) / 2, (b + c) / 2]), float(sides.min())
+    return shapely.linestrings([(a + d) / 2, (b + c) / 2]), min(sides)
+
+
+def size_of(shape: BaseGeometry) -> tuple[float, float]:
+    """The length and the width of the smallest rectangle round a shape."""
+    corners = _tightest_corners(shape).tolist()
+    if len(corners) < 4:
+        return math.dist(corners[0], corners[-1]), 0.0
+    sides = math.dist(corners[0], corners[1]), math.dist(corners[1], corners[2])
+    return max(sides), min(sides)
+
+
+def _tightest_corners(shape: BaseGeometry) -> Array:
+    # The library's rectangle loses precision far from the origin.
+    points = shapely.get_coordinates(shape)
+    line = shapely.linestrings(np.concatenate([points, points[:1]]) - points[0])
+    return np.asarray(shapely.get_coordinates(shapely.oriented_envelope(line)) + points[0])
 
 
 def thickest_m(polygon: BaseGeometry) -> float:
     """The diameter of the largest circle inside, to about a hundredth."""
-    tolerance = polygon.area / polygon.length / 100
-    area = shapely.MultiPolygon(polygons_of(polygon))
-    return 0.0 if area.is_empty else 2 * shapely.maximum_inscribed_circle(area, tolerance).length
+    parts = polygons_of(polygon)
+    if not parts:
+        return 0.0
+    area = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    length_m, width_m = size_of(area)
+    if area.area > 0.999 * length_m * width_m:
+        return width_m
+    # By halving: the library's own search takes long on a shape that is long and thin.
+    low_m, high_m = min(area.area / area.length, width_m), width_m
+    while high_m > 1.005 * low_m:
+        middle_m = math.sqrt(low_m * high_m)
+        if area.buffer(-middle_m / 2, quad_segs=2).is_empty:
+            high_m = middle_m
+        else:
+            low_m = middle_m
+    return high_m

@@ -3,6 +3,8 @@
 import re
 import zipfile
 import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ import ifcopenshell
 
 from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
+from .splice import Splice
 
 _LARGEST_BYTES = 2 * 1024**3
 _TIGHTEST_PACKING = 200  # a model packs 5 to 20 times; only filler packs as tightly as this
@@ -28,12 +31,19 @@ _WITHDRAWN_CASES = re.compile(
 )
 
 
-def open_ifc(path: Path) -> tuple[Any, tuple[Finding, ...]]:
+@dataclass(frozen=True)
+class Opened:
+    model: Any
+    findings: tuple[Finding, ...]
+    rewrite: Callable[[], bytes] | None  # where the library would not write the file back whole
+
+
+def open_ifc(path: Path) -> Opened:
     """The parser takes a cut file, and drops unescaped letters, without a word: both are caught."""
-    raw = _content(path).removeprefix(b"\xef\xbb\xbf")
-    if b"END-ISO-10303-21" not in raw[-4096:]:
+    source = _content(path).removeprefix(b"\xef\xbb\xbf")
+    if b"END-ISO-10303-21" not in source[-4096:]:
         raise InputError("input.truncated", file=path.name)
-    raw, findings = _with_known_label(raw, path.name)
+    raw, findings = _with_known_label(source, path.name)
     relabelled = bool(findings)
     text, about_letters = _as_ascii(raw)
     ifcopenshell.get_log()
@@ -52,7 +62,8 @@ def open_ifc(path: Path) -> tuple[Any, tuple[Finding, ...]]:
         raise InputError("input.damaged", file=path.name, cause=cause)
     if not projects:
         raise InputError("input.no_project", file=path.name)
-    return model, (*findings, *about_letters)
+    rewrite = Splice(source, model).text if relabelled or unknown else None
+    return Opened(model, (*findings, *about_letters), rewrite)
 
 
 def _content(path: Path) -> bytes:

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..model import Kind
-from ..shapes import long_axis
+from ..shapes import size_of
 from .solids import Body, Detail
 from .traits import Traits
 
@@ -52,9 +52,7 @@ class Part:
 
     @cached_property
     def size_m(self) -> tuple[float, float]:
-        """The length and width of the smallest rectangle round its plan."""
-        axis, width_m = long_axis(self.plan)
-        return axis.length, width_m
+        return size_of(self.plan)
 
     def volume_m3(self) -> float:
         return sum(p.plan.area * (p.top_m - p.bottom_m) for p in self.read("stepped").prisms)
