@@ -5,7 +5,7 @@ line is turned until the resisting moment is parallel to the acting one, at the 
 Every load case of a section is solved at once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from ...common.types import Array, Point
 from ..expression import larger, smaller
 from ..plane import region
 from ..provenance import SERIES_1_034
+from ..roots import roots
 from ..working import Sheet, formula
 
 _EDGE_OF_RANGE = 1e-6  # N this close to its limit leaves no moment capacity worth finding
@@ -107,7 +108,9 @@ class ResistingSection:
         if inside.any():
             aim = np.arctan2(demand[inside, 1], demand[inside, 0])
             arguments = (N_kN[inside], aim, *pole_moments[inside].T)
-            normal[inside] = _root(skew, aim - np.pi / 2, aim + np.pi / 2, arguments, 1e-7)
+            normal[inside] = roots(
+                skew, aim - np.pi / 2, aim + np.pi / 2, arguments, tolerance=1e-7
+            )
             depth[inside] = self._depth(normal[inside], N_kN[inside])
             moment = self._resist(normal[inside], depth[inside])[1] - pole_moments[inside]
             resisted[inside] = np.maximum(
@@ -173,7 +176,7 @@ class ResistingSection:
         def surplus(depth_m: Array, angle_rad: Array, N: Array) -> Array:
             return self._resist(angle_rad, depth_m)[0] - N
 
-        return _root(surplus, 1e-12 * overall_m, 4 * overall_m, (normal_rad, N_kN), 1e-9)
+        return roots(surplus, 1e-12 * overall_m, 4 * overall_m, (normal_rad, N_kN), tolerance=1e-9)
 
     def _resist(self, normal_rad: Array, depth_m: Array) -> tuple[Array, Array]:
         """N and (My, Mx) for a compressed zone of this depth, measured from its farthest point."""
@@ -205,17 +208,3 @@ class ResistingSection:
         )
         moments = about_normal * normal + about_tangent * tangent + bar_forces @ places
         return forces.sum(axis=1) + bar_forces.sum(axis=1), moments
-
-
-def _root(
-    function: Callable[..., Array],
-    low: Array,
-    high: Array,
-    arguments: tuple[Array, ...],
-    tolerance: float,
-) -> Array:
-    """A root in each bracket. Without one the result is NaN."""
-    from scipy.optimize.elementwise import find_root
-
-    found = find_root(function, (low, high), args=arguments, tolerances={"xatol": tolerance})
-    return np.asarray(found.x, float)
