@@ -1,18 +1,24 @@
 """The property set `Opora_Results`: one per element, replaced on every run."""
 
+import math
 from collections.abc import Iterator
+from itertools import count
 from typing import Any
-
-from ifcopenshell.util.unit import get_prefix_multiplier
 
 from ..calc.results import Element, Results, worst_first
 from ..calc.units import split_unit
 from .ifc_builder import global_id
 from .ifc_model import model_of
+from .step_text import extended, step_value
 from .subject import Subject
 from .voice import printable
 
 PROPERTY_SET = "Opora_Results"
+_POWERS = {
+    "EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1,
+    "DECI": -1, "CENTI": -2, "MILLI": -3, "MICRO": -6, "NANO": -9, "PICO": -12, "FEMTO": -15,
+    "ATTO": -18,
+}  # fmt: skip
 _WHOLES = ("diaphragm", "pile_group", "span")  # their source ids are those of their parts
 # A quantity's unit: the IFC measure, its kind of unit, and its size in SI.
 _MEASURES = {
@@ -46,7 +52,7 @@ def products_of(subject: Subject) -> tuple[Any, dict[str, list[Any]]]:
     return model, products | {e.id: buildings for e in elements if e.kind == "building"}
 
 
-def annotated_model(subject: Subject) -> Any:
+def annotated_file(subject: Subject) -> bytes:
     """Only the sets are added to a source model."""
     results = subject.results
     model, products = products_of(subject)
@@ -59,19 +65,26 @@ def annotated_model(subject: Subject) -> Any:
                 described[product] = element
     scales = _unit_scales(model)
     history = owner_history(model) if described else None
-    for product, element in described.items():
-        properties = [
-            model.createIfcPropertySingleValue(
-                name, None, None if value is None else model.create_entity(kind, value)
+    owner = f"#{history.id()}" if history else "$"
+
+    def instances(first: int) -> Iterator[str]:
+        numbers = count(first)
+        for product, element in described.items():
+            own = []
+            for name, kind, value in _properties(element, results, scales):
+                own.append(f"#{next(numbers)}")
+                typed = "$" if value is None else f"{kind.upper()}({step_value(value)})"
+                yield f"{own[-1]}=IFCPROPERTYSINGLEVALUE({step_value(name)},$,{typed},$);\n"
+            seed, pset = (product.GlobalId, product.id(), PROPERTY_SET), next(numbers)
+            yield (
+                f"#{pset}=IFCPROPERTYSET('{global_id(*seed)}',{owner},'{PROPERTY_SET}',$,"
+                f"({','.join(own)}));\n"
+                f"#{next(numbers)}=IFCRELDEFINESBYPROPERTIES('{global_id(*seed, 'relation')}',"
+                f"{owner},$,$,(#{product.id()}),#{pset});\n"
             )
-            for name, kind, value in _properties(element, results, scales)
-        ]
-        seed = (product.GlobalId, product.id(), PROPERTY_SET)
-        pset = model.createIfcPropertySet(global_id(*seed), history, PROPERTY_SET, None, properties)
-        model.createIfcRelDefinesByProperties(
-            global_id(*seed, "relation"), history, None, None, [product], pset
-        )
-    return model
+
+    rewrite = subject.original.rewrite if subject.original else None
+    return extended(rewrite() if rewrite else model.to_string().encode("utf-8"), instances)
 
 
 def _outranks(element: Element, other: Element, results: Results) -> bool:
@@ -107,6 +120,8 @@ def _properties(
     for prefix, speaker in speakers.items():
         for name, value in speaker.quantities.items():
             stem, unit = split_unit(name)
+            if isinstance(value, float) and not math.isfinite(value):
+                continue
             if isinstance(value, float) and unit in _MEASURES:
                 measure, unit_type, si = _MEASURES[unit]
                 yield (
@@ -128,9 +143,7 @@ def _unit_scales(model: Any) -> dict[str, float]:
             factor = unit.ConversionFactor
             return float(factor.ValueComponent.wrappedValue) * size(factor.UnitComponent)
         if unit.is_a("IfcSIUnit"):
-            return float(get_prefix_multiplier(unit.Prefix)) ** (
-                2 if unit.UnitType == "AREAUNIT" else 1
-            )
+            return 10.0 ** (_POWERS.get(unit.Prefix, 0) * (2 if unit.UnitType == "AREAUNIT" else 1))
         return 1.0
 
     assignment = model.by_type("IfcProject")[0].UnitsInContext
@@ -162,3 +175,9 @@ def _remove_own_sets(model: Any) -> None:
         for value in properties:
             if not model.get_total_inverses(value):
                 model.remove(value)
+
+
+def annotated_model(subject: Subject) -> Any:
+    import ifcopenshell
+
+    return ifcopenshell.file.from_string(annotated_file(subject).decode())

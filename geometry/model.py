@@ -161,6 +161,9 @@ class Original:
 
     format: Format
     document: Any
+    # The source's own text with what was added to `document` or removed from it, where the
+    # library would not write all of it back.
+    rewrite: Callable[[], bytes] | None = None
 
 
 def stacked_storeys(heights_m: tuple[float, ...]) -> tuple[Storey, ...]:

@@ -1,5 +1,6 @@
 """The command line. It imports no numerical or CAD library until a command runs."""
 
+import gc
 import io
 import json
 import logging
@@ -206,4 +207,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
+    # A run makes millions of objects and few cycles, so collect seldom.
+    gc.set_threshold(200_000, 20, 100)
     app(prog_name="opora")

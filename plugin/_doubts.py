@@ -1,20 +1,37 @@
 """What a weak guess about the layout does to the checks that rest on it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from ..calc.results import withheld
-from ..geometry.model import Doubt
-from ._discipline import Contribution
+from ..calc.results import Check, withheld
+from ..common.messages import Finding, Message
+from ._discipline import Contribution, Discipline, Job
+from ._project.schema import Project
 
 
-def with_doubts(part: Contribution, discipline: str, doubts: Sequence[Doubt]) -> Contribution:
-    """A doubt withholds every pass. One that declines the layout withholds failures too."""
-    checks = list(part.checks)
-    for doubt in sorted(doubts, key=lambda doubt: not doubt.declines):
-        if doubt.scope in (discipline, "everything"):
-            if doubt.declines:
-                checks = [replace(c, estimates=(), steps=(), basis=(), limit=None) for c in checks]
-                part = replace(part, charts=())
-            checks = withheld(checks, missing=doubt.keys, limit=doubt.message)
-    return replace(part, checks=tuple(checks))
+def doubted(discipline: Discipline, job: Job) -> Contribution:
+    """A doubt withholds every pass. One that declines the layout withholds every figure."""
+    doubts = [
+        doubt for doubt in job.layout.doubts if doubt.scope in (discipline.name, "everything")
+    ]
+    if declining := next((doubt for doubt in doubts if doubt.declines), None):
+        # Without its tables a discipline only measures.
+        bare = Project(layout=job.project.layout)
+        part = discipline.contribute(replace(job, project=bare))
+        blanks = (Check(check.id, check.element, check.clause) for check in part.checks)
+        return replace(
+            part,
+            checks=tuple(withheld(blanks, missing=declining.keys, limit=declining.message)),
+            findings=tuple(finding for finding in part.findings if not _is_verdict(finding)),
+        )
+    part = discipline.contribute(job)
+    for doubt in doubts:
+        part = replace(
+            part, checks=tuple(withheld(part.checks, missing=doubt.keys, limit=doubt.message))
+        )
+    return part
+
+
+def _is_verdict(finding: Finding) -> bool:
+    """Geometry alone can call a building a mechanism."""
+    quoted = (value for _, value in finding.message.values if isinstance(value, Message))
+    return any(message.key.startswith("mechanism.") for message in quoted)

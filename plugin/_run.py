@@ -20,7 +20,7 @@ from ..geometry.options import ReadOptions
 from ..geometry.reading import read_layout, tidied
 from ._building.discipline import BUILDING
 from ._discipline import Contribution, Discipline, Job
-from ._doubts import with_doubts
+from ._doubts import doubted
 from ._hydraulic.discipline import HYDRAULIC
 from ._line.discipline import LINE
 from ._piles.discipline import PILES
@@ -74,7 +74,7 @@ def contributions(opened: Opened) -> list[Contribution]:
     parts = []
     for discipline in DISCIPLINES:
         with _blamed_on(opened.project_name or job.file):
-            part = with_doubts(discipline.contribute(job), discipline.name, job.layout.doubts)
+            part = doubted(discipline, job)
         if asked and discipline not in asked and part.checks:
             unasked = warning("project.not_asked", table=discipline.switches[0])
             part = Contribution(part.elements, findings=(unasked,), member_of=part.member_of)

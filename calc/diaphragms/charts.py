@@ -69,7 +69,9 @@ def interaction_chart(
     """What the governing section resists in every direction at its axial force."""
     curves = (
         Curve(
-            message("curve.resisted", N=axial_kN), _points(*section.contour(axial_kN).T), "outline"
+            message("curve.resisted", N=axial_kN),
+            _points(*section.contour(axial_kN).round(3).T),
+            "outline",
         ),
         Curve(message("curve.acting"), _points(*moments_kNm[:, :2].T), "points"),
     )
