@@ -1,10 +1,11 @@
 """Every element, check and step for the page's script, with whatever repeats stored once.
 
-Steps that differ only in their digits share a form: HTML with numbered slots.
+Steps that differ only in their digits and names share a form: HTML with numbered slots.
 """
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from html import escape
 from typing import Any
 
 from ...calc.results import Check, Element, Results
@@ -17,7 +18,7 @@ from .document import citation, tone_of
 from .html_blocks import step_html
 from .steps import Numeral, Printed, Shown, printed
 
-_SLOT = "\x01{:04d}\x01"  # as wide as a usual number; no printed text has this character
+_SLOT = "{{{:04d}}}"  # as wide as a usual number
 _MOST_SOURCE_IDS = 12
 
 
@@ -82,35 +83,37 @@ class _Store:
         return self._by_identity[id(steps)]
 
     def _step(self, step: Step) -> int:
-        """Kept as its form's number and its digits, with spaces between."""
+        """Kept as its form's number and the HTML for its slots, with tabs between."""
         if id(step) in self._by_identity:
             return self._by_identity[id(step)]
         slots: dict[str, int] = {}
         full = printed(step, self.voice.units)
         inputs, results = (
-            tuple(_blanked(s, slots) for s in side) for side in (full.inputs, full.results)
+            tuple(self._blanked(shown, slots) for shown in side)
+            for side in (full.inputs, full.results)
         )
-        converted = full.converted and _blanked(full.converted, slots)
+        converted = full.converted and self._blanked(full.converted, slots)
         key = (step.label, step.clause, id(step.expression), inputs, results, converted)
         if key not in self._form_numbers:
             self._form_numbers[key] = len(self.forms)
             blank = replace(full, inputs=inputs, results=results, converted=converted)
             self.forms.append(step_html(step, blank, self.voice))
-        digits = with_decimal_mark(" ".join(slots), self.voice.lang)
-        number = self._by_identity[id(step)] = self.kept(f"{self._form_numbers[key]} {digits}")
-        return number
+        self._by_identity[id(step)] = self.kept("\t".join((str(self._form_numbers[key]), *slots)))
+        return self._by_identity[id(step)]
 
+    def _blanked(self, shown: Shown, slots: dict[str, int]) -> Shown:
+        """Signs and powers of ten stay in the form, since they decide its brackets."""
 
-def _blanked(shown: Shown, slots: dict[str, int]) -> Shown:
-    """Signs and powers of ten stay in the form, since they decide its brackets."""
+        def slot(html: str) -> str:
+            return _SLOT.format(slots.setdefault(html, len(slots) + 1))
 
-    def blank(value: Printed) -> Printed:
-        if isinstance(value, tuple):
-            return tuple(map(blank, value))
-        if not isinstance(value, Numeral) or value.endswith("inf"):
-            return value
-        digits, e, exponent = value.removeprefix("-").partition("e")
-        slot = _SLOT.format(slots.setdefault(digits, len(slots) + 1))
-        return Numeral("-" * value.startswith("-") + slot + e + exponent)
+        def blank(value: Printed) -> Printed:
+            if isinstance(value, tuple):
+                return tuple(map(blank, value))
+            if not isinstance(value, Numeral):
+                return slot(escape(self.voice.name("value", value)))
+            digits, e, exponent = value.removeprefix("-").partition("e")
+            filled = with_decimal_mark(digits, self.voice.lang).replace("inf", "∞")
+            return Numeral("-" * value.startswith("-") + slot(filled) + e + exponent)
 
-    return Shown(shown.name, blank(shown.value), shown.unit)
+        return Shown(shown.name, blank(shown.value), shown.unit)

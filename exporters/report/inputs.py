@@ -102,14 +102,19 @@ def _column(table: str, key: str, voice: Voice) -> str:
 
 
 def input_name(key: str, voice: Voice) -> str:
-    """By the key's longest tail that has a label, passing over a name that the engineer chose."""
-    table, *inner = split_unit(re.sub(r"\[\d+\]", "", key))[0].split(".")
+    """By the key's longest tail that has a label, passing over a name that the engineer chose.
+
+    A key with no label at all goes by that of a table that it stands in.
+    """
+    table, *inner = parts = split_unit(re.sub(r"\[\d+\]", "", key))[0].split(".")
     tails = [".".join(inner[start:]) for start in range(len(inner))]
-    for candidate in (*(f"{table}.{tail}" for tail in tails), *tails, *[table] * (not inner)):
-        if f"input.{candidate}" in labels():
-            return voice.say(f"input.{candidate}")
-    known = inner and f"quantity.{inner[-1]}" in labels()
-    return voice.say(f"quantity.{inner[-1]}") if known else ""
+    candidates = (
+        *(f"input.{table}.{tail}" for tail in tails),
+        *(f"input.{tail}" for tail in tails),
+        f"quantity.{parts[-1]}",
+        *(f"input.{'.'.join(parts[:end])}" for end in range(len(parts), 0, -1)),
+    )
+    return next((voice.say(label) for label in candidates if label in labels()), "")
 
 
 def _typed_value(value: Any, voice: Voice) -> str:

@@ -1,5 +1,5 @@
 
-/* The list of checks and the pane of details. Text from the data is only ever set as text. */
+/* The list of checks and the pane of details. */
 (() => {
   const ROWS_AT_ONCE = 200;
   const byId = (id) => document.getElementById(id);
@@ -44,12 +44,12 @@
     return link;
   }
 
-  /** The forms are the page's own markup, and their slots take only digits. */
+  /** The forms are the page's own markup, and what fills their slots is escaped already. */
   function working(sheet) {
     const node = make("div", "working");
     node.innerHTML = shared[sheet].map((step) => {
-      const digits = shared[step].split(" ");
-      return forms[digits[0]].replace(/\x01(\d+)\x01/g, (_, slot) => digits[Number(slot)]);
+      const fillings = shared[step].split("\t");
+      return forms[fillings[0]].replace(/\{(\d+)\}/g, (_, slot) => fillings[Number(slot)]);
     }).join("");
     return node;
   }

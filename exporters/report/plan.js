@@ -2,7 +2,7 @@
 
 /** A plan that zooms and pans, and reports the element that is clicked. */
 class PlanView {
-  static SMALLEST_TEXT_PX = 9;
+  static SMALLEST_TEXT_PX = 7.5;
   static DRAG_PX = 4;
   static REACH_PX = 7;
 

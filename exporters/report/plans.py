@@ -30,7 +30,7 @@ _PENS = {
 _TEXT_PX = 7.5  # the height of a capital on the picture
 _EM_PER_CAPITAL = 1.45
 _TEXTS_ACROSS = 80
-_LAYER_RATIO = 3
+_LAYER_RATIO = 2.5
 _TILE = 80  # text heights
 _LEAST_WIDTH_PX = 700
 _NEARLY = 1.5  # text up to this much larger than a drawing has finds room as well
@@ -149,12 +149,10 @@ def _shapes(
     parts += [svg.path("".join(d), *_PENS.get(pen, (svg.INK, 0.8))) for pen, d in by_pen.items()]
     places = {mark.element: mark.at for mark in plan.marks if isinstance(mark, Tag)}
     sizes = dict.fromkeys(places, 0.0) | {name: _size(lines) for name, lines in by_element.items()}
-    for name in sorted(
-        sizes, key=lambda name: (-round(sizes[name] / height), verdict(name).status is Status.FAIL)
-    ):
-        lines = by_element.get(name, [])
-        dot = places.get(name) or lines[0].points[0] if sizes[name] < height / 2 else None
-        parts.append(_element(name, lines, dot, verdict(name), view))
+    failed = {name for name in sizes if verdict(name).status is Status.FAIL}
+    for name in sorted(sizes, key=lambda name: (-round(sizes[name] / height), name in failed)):
+        lines = by_element.get(name) or [Polyline("verdict", (places[name],) * 2)]
+        parts.append(_element(name, lines, verdict(name), view, tiny=sizes[name] < height / 3))
     return "".join(parts)
 
 
@@ -164,21 +162,16 @@ def _size(lines: Iterable[Polyline]) -> float:
 
 
 def _element(
-    name: str, lines: Sequence[Polyline], dot: Point | None, verdict: Verdict, view: _View
+    name: str, lines: Sequence[Polyline], verdict: Verdict, view: _View, *, tiny: bool
 ) -> str:
-    """What is too small to see also has a dot. A failure is drawn heavier."""
+    """A failure is drawn heavier. So is what would be too small to see: it shows as a dot."""
     colour, weight = _colour(verdict), 3 if verdict.status is Status.FAIL else 1.6
     closed, others = ("".join(view.data(n) for n in lines if n.closed is c) for c in (True, False))
-    paths = [
-        f'<path d="{closed}" fill="{colour}" fill-opacity="0.3" fill-rule="evenodd"/>'
-        * bool(closed),
-        f'<path d="{others}" fill="none"/>' * bool(others),
-    ]
-    if dot:
-        look = f'stroke-width="{3.5 + weight:g}" stroke-linecap="round" stroke-dasharray="none"'
-        paths.append(f'<path d="{svg.outline([view.at(dot)])}h0.1" {look}/>')
-    look = f'stroke="{colour}" stroke-width="{weight:g}" {_dashes(verdict.status)}'.rstrip()
-    return f"<g {_named(name, verdict)} {look}>{''.join(paths)}</g>"
+    filled = f'<path d="{closed}" fill="{colour}" fill-opacity="0.3" fill-rule="evenodd"/>'
+    paths = filled * bool(closed) + f'<path d="{others}" fill="none"/>' * bool(others)
+    ends = 'stroke-linecap="round"' if tiny else _dashes(verdict.status)
+    look = f'stroke="{colour}" stroke-width="{weight + 2.4 * tiny:g}" {ends}'.rstrip()
+    return f"<g {_named(name, verdict)} {look}>{paths}</g>"
 
 
 def _lettering(texts: Iterable[Drawn], verdict: Verdicts, view: _View) -> str:
