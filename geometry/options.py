@@ -4,7 +4,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
+from ..common.types import Point
 from .model import Member
+
+Window = tuple[float, float, float, float]  # two opposite corners, in drawing units
+
+
+@dataclass(frozen=True)
+class PlanWindow:
+    """Where the plan of some storeys lies in a drawing."""
+
+    storeys: tuple[int, int]  # the first and the last, counted from 1
+    window: Window
+    base_point: Point | None = None  # the same spot of the building in every plan
 
 
 @dataclass(frozen=True)
@@ -12,7 +24,11 @@ class ReadOptions:
     storey_heights_m: tuple[float, ...] = ()
     unit_m: float | None = None
     layers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # patterns by role
-    window: tuple[float, float, float, float] | None = None  # in drawing units
+    blocks: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    encoding: str | None = None
+    window: Window | None = None
+    plans: tuple[PlanWindow, ...] = ()
+    partition_thickness_m: float | None = None
     wall_thickness_m: float | None = None
     column_size_m: float | None = None
     opening_height_m: float | None = None

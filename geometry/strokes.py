@@ -1,5 +1,6 @@
 """What a drawing shows, as plain strokes by role. Each discipline makes its own sense of them."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
@@ -11,6 +12,11 @@ Role = Literal[
     "sections", "rebar", "no_walls", "no_masts",
 ]  # fmt: skip
 ROLES: tuple[Role, ...] = get_args(Role)
+SUPPORTS: tuple[Role, ...] = ("walls", "vent_blocks", "columns")
+# These belong to no storey's plan: a pile field, a line or a sheet of sections is never split.
+BEYOND_PLANS: tuple[Role, ...] = (
+    "piles", "pile_caps", "track", "masts", "no_masts", "sections", "rebar",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,29 +46,44 @@ class Stroke:
     reference: Reference | None = None  # the innermost block
     bulged: Array | None = None  # rows of x, y and the next arc's bulge; None if it has no arc
     radius: float = 0.0  # of a full circle
+    heights: Array | None = None  # the z of each of `points`; None if they are all zero
+    storeys: tuple[int, ...] = ()  # whose plan shows it; empty if one plan serves them all
 
     @property
     def points(self) -> Array:
         return self.runs[0]
 
-    def scaled(self, factor: float, references: dict[Reference, Reference]) -> "Stroke":
-        """`references` keeps the scaled blocks, so that strokes go on sharing them."""
+    def scaled(
+        self, factor: float, references: dict[Reference, Reference], shift: Point = (0.0, 0.0)
+    ) -> "Stroke":
+        """Scaled, then shifted. `references` keeps the blocks, so that strokes still share them."""
+        bulged = self.bulged
         return replace(
             self,
-            runs=tuple(run * factor for run in self.runs),
+            runs=tuple(run * factor + shift for run in self.runs),
             width=self.width * factor,
-            reference=_scaled(self.reference, factor, references),
-            bulged=None if self.bulged is None else self.bulged * (factor, factor, 1.0),
+            reference=_scaled(self.reference, factor, shift, references),
+            bulged=None if bulged is None else bulged * (factor, factor, 1.0) + (*shift, 0.0),
             radius=self.radius * factor,
+            heights=None if self.heights is None else self.heights * factor,
         )
 
 
+Strokes = Mapping[Role, Sequence[Stroke]]
+
+
+def lines_by(strokes: Strokes, roles: Iterable[Role]) -> list[Stroke]:
+    """Everything but the texts of some roles."""
+    return [s for role in roles for s in strokes.get(role, ()) if s.kind != "text"]
+
+
 def _scaled(
-    reference: Reference | None, factor: float, known: dict[Reference, Reference]
+    reference: Reference | None, factor: float, shift: Point, known: dict[Reference, Reference]
 ) -> Reference | None:
     if reference is None:
         return None
     if reference not in known:
-        at = reference.at[0] * factor, reference.at[1] * factor
-        known[reference] = replace(reference, at=at, outer=_scaled(reference.outer, factor, known))
+        at = reference.at[0] * factor + shift[0], reference.at[1] * factor + shift[1]
+        outer = _scaled(reference.outer, factor, shift, known)
+        known[reference] = replace(reference, at=at, outer=outer)
     return known[reference]

@@ -1,8 +1,10 @@
 """Areas from the many ways of drawing them: outlines, hatches, wide lines and loose lines."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,11 +13,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ...common.graph import components
 from ...common.types import Array
-from ..shapes import clusters, filled, grown, near_pairs, polygons_of, thickest_m, united
+from ..shapes import clusters, filled, grown, lines_of, near_pairs, polygons_of, united
 from ..strokes import Stroke
 
 _SNAP_M = 0.002
 _SAME_SHAPE = 0.02  # of the area, for two shapes to be one drawn twice
+_LONGEST_SHAFT_M = 8.0  # round its edge
 DOUBLE_LINE_M = (0.05, 0.8)  # how far apart the two faces of a member may be drawn
 
 
@@ -45,12 +48,20 @@ def areas_of(strokes: Iterable[Stroke]) -> list[Outline]:
 
 def lines_in(strokes: Iterable[Stroke]) -> list[Outline]:
     """The straight pieces of the strokes."""
-    return [
-        Outline(LineString(ends), (stroke.handle,), stroke.layer)
-        for stroke in strokes
-        for ends in np.stack([stroke.points[:-1], stroke.points[1:]], axis=1)
-        if np.linalg.norm(ends[1] - ends[0]) > _SNAP_M
+    pieces = [
+        (ends, stroke) for stroke in strokes for ends in pairwise(_thinned(stroke.points.tolist()))
     ]
+    lines = _lines(np.array([ends for ends, _ in pieces]))
+    return [Outline(line, (s.handle,), s.layer) for line, (_, s) in zip(lines, pieces, strict=True)]
+
+
+def _thinned(points: list[list[float]]) -> list[list[float]]:
+    """Without the points that snapping would run together, as on a small fillet."""
+    kept = points[:1]
+    for point in points[1:]:
+        if math.dist(point, kept[-1]) > 2 * _SNAP_M:
+            kept.append(point)
+    return [*kept[:-1], points[-1]] if len(kept) > 1 else []
 
 
 def without_copies(outlines: Sequence[Outline]) -> list[Outline]:
@@ -88,17 +99,40 @@ def with_holes(outlines: Sequence[Outline]) -> list[Outline]:
     ]
 
 
+def without_covered(outlines: Sequence[Outline]) -> list[Outline]:
+    """An outline that others cover, such as one piece of a wall's hatch, lends them its ids."""
+    kept = dict(enumerate(outlines))
+    shapes = [outline.shape for outline in outlines]
+    over: dict[int, list[int]] = {}
+    for i, j in near_pairs(shapes, shapes):
+        if i != j and not shapes[i].touches(shapes[j]):
+            over.setdefault(i, []).append(j)
+    for i in sorted(over, key=lambda n: shapes[n].area):
+        slack = _SAME_SHAPE * shapes[i].area
+        hosts = [j for j in over[i] if j in kept and shapes[i].intersection(shapes[j]).area > slack]
+        if hosts and shapes[i].difference(united(shapes[j] for j in hosts)).area < slack:
+            for j in hosts:
+                kept[j] = replace(merged([kept[j], kept[i]], shapes[j]), layer=kept[j].layer)
+            del kept[i]
+    return list(kept.values())
+
+
+def is_thinner(shape: BaseGeometry, thickness_m: float) -> bool:
+    """No circle of this diameter fits inside."""
+    return shape.buffer(-thickness_m / 2 - 1e-6, quad_segs=2).is_empty
+
+
 def faces_of(
     lines: Sequence[Outline], *, thin: bool = False
 ) -> tuple[list[Outline], list[Outline]]:
-    """The areas that loose lines enclose, and the lines that are left over.
+    """The areas that loose lines enclose, and the lines, or parts of lines, that are left over.
 
     With `thin`, the open ends of double lines are closed, and rooms are not areas.
     """
-    if not lines:
-        return [], []
     ends = _snapped(shapely.get_coordinates([line.shape for line in lines])).reshape(-1, 2, 2)
     ends = ends[np.any(ends[:, 0] != ends[:, 1], axis=1)]
+    if not len(ends):
+        return [], list(lines)
     along = (ends[:, 1] - ends[:, 0]) / np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)[:, None]
     # A little overshoot makes a line that stops just short of another cross it.
     overshoots = [
@@ -106,21 +140,58 @@ def faces_of(
         for k, sign in ((0, -1), (1, 1))
     ]
     network = np.concatenate([ends, *overshoots, *([_end_caps(ends, along)] if thin else [])])
-    noded = shapely.union_all([LineString(piece) for piece in network])
+    noded = shapely.node(shapely.MultiLineString(_lines(network)))
     faces = polygons_of(shapely.polygonize(list(shapely.get_parts(noded))))
     faces = [face for face in faces if face.area > _SNAP_M * face.length]
     if thin:
-        faces = [face for face in faces if thickest_m(face) <= DOUBLE_LINE_M[1]]
-        shafts = united(Polygon(hole) for face in faces for hole in face.interiors)
-        faces = [face for face in faces if not (shafts.covers(face) and not face.interiors)]
-    drawn_by: dict[int, list[Outline]] = {}
-    used = set()
-    for f, n in near_pairs(faces, [line.shape for line in lines], _SNAP_M):
-        if grown(faces[f], 2 * _SNAP_M).intersection(lines[n].shape).length > 5 * _SNAP_M:
-            drawn_by.setdefault(f, []).append(lines[n])
-            used.add(n)
-    found = [merged(group, faces[f]) for f, group in drawn_by.items()]
-    return found, [line for n, line in enumerate(lines) if n not in used]
+        faces = _without_shafts([face for face in faces if is_thinner(face, DOUBLE_LINE_M[1])])
+    drawn_by, left = lines_on(faces, lines, 2 * _SNAP_M)
+    return [merged(group, faces[f]) for f, group in drawn_by.items()], left
+
+
+def lines_on(
+    areas: Sequence[BaseGeometry], lines: Sequence[Outline], reach_m: float
+) -> tuple[dict[int, list[Outline]], list[Outline]]:
+    """The lines that run on or in each area, and what is left of all the lines."""
+    reaches = [grown(area, reach_m) for area in areas]
+    shapely.prepare(reaches)
+    rest = [line.shape for line in lines]
+    on: dict[int, list[Outline]] = {}
+    for a, n in near_pairs(reaches, rest):
+        whole = lines[n].shape
+        if reaches[a].covers(whole):
+            rest[n] = LineString()
+        else:
+            nearby = shapely.clip_by_rect(reaches[a], *grown(whole, reach_m).bounds)
+            nearby = nearby if nearby.is_valid else reaches[a]
+            if nearby.intersection(whole).length <= 3 * reach_m:
+                continue
+            rest[n] = rest[n].difference(nearby)
+        on.setdefault(a, []).append(lines[n])
+    return on, [
+        replace(line, shape=part)
+        for line, shape in zip(lines, rest, strict=True)
+        for part in lines_of(shape)
+        if part is line.shape or part.length > 3 * reach_m
+    ]
+
+
+def _without_shafts(faces: Sequence[Polygon]) -> list[Polygon]:
+    """A duct or a cupboard is as narrow as a thick wall, but has thinner walls all round it."""
+    widths = [2 * face.area / face.length for face in faces]
+    holes = [Polygon(hole) for face in faces for hole in face.interiors]
+    shafts = {
+        f
+        for f, h in near_pairs(faces, holes)
+        if not faces[f].interiors and holes[h].covers(faces[f])
+    }
+    small = [f for f, face in enumerate(faces) if face.length < _LONGEST_SHAFT_M]
+    walled = dict.fromkeys(small, 0.0)
+    for n, other in near_pairs([faces[f] for f in small], faces):
+        if DOUBLE_LINE_M[0] < widths[other] < widths[small[n]] / 2:
+            walled[small[n]] += faces[small[n]].intersection(faces[other]).length
+    shafts |= {f for f, length in walled.items() if length > 0.9 * faces[f].length}
+    return [face for f, face in enumerate(faces) if f not in shafts]
 
 
 def joined(outlines: Sequence[Outline]) -> list[Outline]:
@@ -136,26 +207,32 @@ def widened(line: Outline, width_m: float) -> Outline:
     return replace(line, shape=shape)
 
 
+def _lines(ends: Array) -> list[LineString]:
+    return list(np.atleast_1d(shapely.linestrings(ends))) if len(ends) else []
+
+
+def _points(places: Array) -> list[BaseGeometry]:
+    return list(np.atleast_1d(shapely.points(places))) if len(places) else []
+
+
 def _snapped(points: Array) -> Array:
-    snapped = points.copy()
-    for group in clusters([shapely.Point(point) for point in points], _SNAP_M):
-        snapped[group] = points[group].mean(axis=0)
-    return snapped
+    distinct, index = np.unique(points, axis=0, return_inverse=True)
+    for group in clusters(_points(distinct), _SNAP_M):
+        if len(group) > 1:
+            distinct[group] = distinct[group].mean(axis=0)
+    return np.asarray(distinct[index.ravel()])
 
 
 def _end_caps(ends: Array, along: Array) -> Array:
     """Lines across pairs of loose ends that lie side by side and are nearest to each other."""
     tips = ends.reshape(-1, 2)
     outward = np.stack([-along, along], axis=1).reshape(-1, 2)
-    points = [shapely.Point(tip) for tip in tips]
+    points = _points(tips)
     # An end is loose unless another line meets it; a copy of its own line does not count.
-    held = {
-        tip
-        for tip, line in near_pairs(points, [LineString(piece) for piece in ends], _SNAP_M)
-        if abs(along[line] @ outward[tip]) < 0.999
-        or np.max((ends[line] - tips[tip]) @ outward[tip]) > _SNAP_M
-    }
-    loose = [tip for tip in range(len(tips)) if tip not in held]
+    tip, line = np.array(near_pairs(points, _lines(ends), _SNAP_M)).T
+    across = np.abs(np.sum(along[line] * outward[tip], axis=1)) < 0.999
+    beyond = np.sum((ends[line] - tips[tip, None]) * outward[tip, None], axis=2).max(axis=1)
+    loose = np.setdiff1d(np.arange(len(tips)), tip[across | (beyond > _SNAP_M)]).tolist()
     nearest: dict[int, tuple[float, int]] = {}
     for a, b in near_pairs(
         [points[i] for i in loose], [points[i] for i in loose], DOUBLE_LINE_M[1]

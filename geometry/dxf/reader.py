@@ -1,194 +1,253 @@
-"""A DXF plan as a layout, repeated on every storey."""
+"""A DXF or DWG drawing as a layout."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
-import numpy as np
-import shapely
 from ezdxf.document import Drawing
-from shapely import LineString
 
 from ...common.errors import InputError
-from ...common.messages import Finding, info, message, warning
-from ..model import OWN_LAYER_PREFIX, Axis, Layout, Member, Prism, stacked_storeys
-from ..options import ReadOptions, matches, without_excluded
-from ..shapes import near_pairs, united
-from ..strokes import ROLES, Reference, Role, Stroke
-from .outlines import Outline, areas_of, faces_of, joined, lines_in, merged, without_copies
-from .roles import is_architectural, role_of
-from .scale import drawing_unit
-from .strokes import Survey, survey
-from .walls import plan_member, wall_members, wall_outlines
+from ...common.messages import info, message, warning
+from ...common.types import Array
+from ..model import MOST_STOREYS, Doubt, Layout, Member, Original, Storey, stacked_storeys
+from ..options import ReadOptions, Window, matches, without_excluded
+from ..strokes import BEYOND_PLANS, ROLES, SUPPORTS, Role, Stroke, Strokes, lines_by
+from .document import open_dxf
+from .levels import are_panels, cut_into_plans, floor_levels, storeys_between, thickened
+from .members import Leftovers, axes_in, columns_among, footings_in, members_in
+from .plans import separate_plans, within
+from .recognition import layers_by_shape, needs_shapes, out_of_place
+from .remarks import Remarks
+from .roles import is_matched
+from .scale import drawing_scale
+from .stacking import in_metres, ordered, stacked
+from .survey import Survey, ignored_strokes, survey
 
+Drawn = dict[Role, list[Stroke]]
 _NOMINAL_STOREY_M = 3.0  # only to have something to show: no check runs without typed heights
-_NEEDED_WHOLE = ("walls", "vent_blocks", "wall_openings", "slabs")
-_SHORTEST_AXIS_M = 2.0
-_AXIS_LABEL_REACH_M = 2.0
+_NOMINAL_WALL_M = 0.2
+_DWG_MARK = b"AC10"
+_WITHOUT_MEMBERS: tuple[Role, ...] = (*BEYOND_PLANS, "bracing", "equipment", "no_walls")
+
+
+def read_drawing(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
+    with path.open("rb") as stream:
+        is_dwg = stream.read(len(_DWG_MARK)) == _DWG_MARK
+    if is_dwg:
+        from .dwg import open_dwg
+
+        opened = open_dwg(path)
+    else:
+        opened = open_dxf(path, options.encoding)
+    remarks = Remarks(list(opened.findings), list(opened.doubts))
+    layout = _layout(opened.drawing, path.name, options, remarks)
+    return layout, Original("dwg" if is_dwg else "dxf", opened.drawing)
 
 
 def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
-    found = survey(drawing, file, options.layers)
-    _require_mapped_layers(found, file, options)
-    drawn = {
-        role: [s for s in found.strokes.get(role, []) if _in_window(s, options)] for role in ROLES
-    }
-    findings = [*_survey_findings(found), *_doubtful_layers(drawing, found)]
-    if options.unit_m is None:
-        unit_m, how = drawing_unit(drawn, drawing.header.get("$INSUNITS", 0), file)
-        findings.insert(0, how)
-    else:
-        unit_m = options.unit_m
-    references: dict[Reference, Reference] = {}
-    strokes = {
-        role: [stroke.scaled(unit_m, references) for stroke in drawn[role]] for role in ROLES
-    }
-    storeys = stacked_storeys(options.storey_heights_m or (_NOMINAL_STOREY_M,))
-    if not options.storey_heights_m:
-        findings.append(info("layout.nominal_storey", height=_NOMINAL_STOREY_M))
+    return _layout(drawing, file, options, Remarks())
 
-    walls, stray = wall_outlines(strokes["walls"], options.wall_thickness_m)
-    blocks, stray_blocks = wall_outlines(strokes["vent_blocks"], None)
-    members, about_openings = wall_members(
-        walls, blocks, strokes["wall_openings"], storeys, options
+
+def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks) -> Layout:
+    found, options = _recognised(drawing, file, options, remarks)
+    chosen, excluded = _chosen(found.strokes, file, options)
+    if options.plans:
+        unit_m, strokes = _typed_plans(drawing, chosen, file, options, remarks)
+    else:
+        unit_m, chosen = _likeliest_plan(drawing, chosen, options, remarks)
+        strokes = in_metres(chosen, unit_m)
+    _part_columns_from_walls(strokes, found)
+    storeys, strokes, own_storeys = _storeys(strokes, file, options, remarks)
+    members = _members(strokes, storeys, options, remarks)
+
+    walls = [member for member in members if member.kind == "wall"]
+    unsure = remarks.on_bearing(drawing, found, walls, options)
+    remarks.on_roles(found, [*found.by_shape, *(["walls"] if unsure else [])])
+    unread = remarks.on_losses(found, options)
+    # An axis is named by a text at its end, which a window may well cut off.
+    names = in_metres(
+        {"axes": [s for s in found.strokes.get("axes", ()) if s.kind == "text"]}, unit_m
     )
-    columns, stray_columns = _columns(strokes["columns"], options.column_size_m)
-    slabs, stray_slabs = _slabs(strokes["slabs"], strokes["slab_openings"])
-    footings, stray_footings = _areas(strokes["footings"])
-    members += [plan_member("column", outline, storeys) for outline in columns]
-    members += [plan_member("girder", outline, storeys) for outline in _girders(strokes["beams"])]
-    members += [plan_member("slab", outline, storeys) for outline in slabs]
-    members += [
-        Member("footing", o.handles, (Prism(o.shape, 0.0, 0.0),), name=o.layer)
-        for o in joined(footings)
-    ]
-    findings += about_openings
-    if stray:
-        findings.append(warning("layout.stray_wall_lines", merged(stray).handles, count=len(stray)))
-    if others := stray_blocks + stray_columns + stray_slabs + stray_footings:
-        layers = sorted({line.layer for line in others})
-        findings.append(warning("layout.stray_lines", merged(others).handles, layers=layers))
-    if not slabs and strokes["slab_openings"]:
-        findings.append(warning("layout.openings_without_slab"))
+    lowest = [s for s in lines_by(strokes, ["axes"]) if s.storeys[:1] in ((), (0,))]
     return Layout(
         unit_m,
         storeys,
         without_excluded(members, options),
-        tuple(_axes(strokes["axes"])),
-        tuple(findings),
-        unread=tuple(sorted({e.handle for e in found.unreadable if e.role in _NEEDED_WHOLE})),
-        drawn={role: tuple(found) for role, found in strokes.items() if found},
+        tuple(axes_in(lowest + names["axes"])),
+        tuple(remarks.findings),
+        unread=(*unread, *excluded),
+        own_storeys=own_storeys,
+        drawn={role: tuple(strokes[role]) for role in ROLES if strokes.get(role)},
+        doubts=tuple(remarks.doubts),
+        guesses=tuple(remarks.entries),
+        backdrop=partial(_backdrop, drawing, file, options, found, unit_m),
     )
 
 
-def _in_window(stroke: Stroke, options: ReadOptions) -> bool:
-    if options.window is None:
-        return True
-    corners = np.reshape(options.window, (2, 2))
-    middle = (stroke.points.min(axis=0) + stroke.points.max(axis=0)) / 2
-    return bool(np.all((corners.min(axis=0) <= middle) & (middle <= corners.max(axis=0))))
+def _recognised(
+    drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks
+) -> tuple[Survey, ReadOptions]:
+    """The strokes by role, and the options with any layers that were told by their shapes."""
+    found = survey(drawing, file, options)
+    _require_mapped_names(found, file, options)
+    if needs_shapes(found.strokes, options):
+        unnamed = [
+            s for s in ignored_strokes(drawing, file, options) if not found.layers[s.layer].words
+        ]
+        if shaped := layers_by_shape(unnamed):
+            options = replace(options, layers={**options.layers, **shaped})
+            found = survey(drawing, file, options)
+            found.by_shape = [role for role in ROLES if role in shaped]
+            keys = tuple(f"layout.layers.{role}" for role in found.by_shape)
+            layers = sorted({name for names in shaped.values() for name in names})
+            remarks.ask(Doubt(message("layout.shapes_only", layers=layers), keys, declines=True))
+    for role in out_of_place(found, options):
+        found.dismissed[role] = found.strokes.pop(role)
+    return found, options
 
 
-def _require_mapped_layers(found: Survey, file: str, options: ReadOptions) -> None:
-    for role, patterns in options.layers.items():
-        for pattern in patterns:
-            alone: Mapping[str, tuple[str, ...]] = dict.fromkeys(ROLES, ()) | {role: (pattern,)}
-            if not any(role_of(layer, alone) for layer in found.roles):
-                layers = sorted(found.roles)
-                raise InputError(
-                    "input.no_layer", file=file, role=role, pattern=pattern, layers=layers
-                )
+def _require_mapped_names(found: Survey, file: str, options: ReadOptions) -> None:
+    for code, mapping, names in (
+        ("input.no_layer", options.layers, sorted(found.layers)),
+        ("input.no_block", options.blocks, sorted(found.blocks)),
+    ):
+        for role, patterns in mapping.items():
+            for pattern in patterns:
+                if not any(is_matched(name, (pattern,)) for name in names):
+                    raise InputError(code, file=file, role=role, pattern=pattern, names=names)
 
 
-def _survey_findings(found: Survey) -> Iterator[Finding]:
-    by_role: dict[Role | None, list[str]] = {}
-    for layer, role in sorted(found.roles.items()):
-        if (layer != "0" and not matches(layer, [f"{OWN_LAYER_PREFIX}*"])) or role:
-            by_role.setdefault(role, []).append(layer)
-    for role in ROLES:
-        if role in by_role:
-            yield info("layout.layer_role", role=message(f"role.{role}"), layers=by_role[role])
-    if None in by_role:
-        yield info("layout.ignored_layers", layers=by_role[None])
-    if found.unreadable:
-        kinds = sorted({entity.kind for entity in found.unreadable})
-        handles = (entity.handle for entity in found.unreadable)
-        yield warning("layout.unreadable", handles, count=len(found.unreadable), kinds=kinds)
+def _chosen(strokes: Strokes, file: str, options: ReadOptions) -> tuple[Drawn, list[str]]:
+    """What the typed window shows and is not excluded, and the selectors that left strokes out.
+
+    Excluded members stay, so that they can be listed.
+    """
+    chosen = _windowed(strokes, options.window, ROLES)
+    if options.window and any(strokes.values()) and not any(chosen.values()):
+        raise InputError(
+            "input.empty_window", file=file, key="layout.window", window=options.window
+        )
+    used = []
+    for selector in options.exclude:
+        for role in (role for role in _WITHOUT_MEMBERS if role in chosen):
+            kept = [
+                s for s in chosen[role] if s.handle != selector and not matches(s.layer, [selector])
+            ]
+            used += [selector] if len(kept) < len(chosen[role]) else []
+            chosen[role] = kept
+    return chosen, used
 
 
-def _doubtful_layers(drawing: Drawing, found: Survey) -> Iterator[Finding]:
-    """Wall layers that were only guessed, and that may hold walls which do not brace."""
-    guessed = (
-        [] if "walls" in found.mapping else [n for n, r in found.roles.items() if r == "walls"]
-    )
-    hidden = {x.dxf.name.casefold() for x in drawing.layers if x.is_off() or x.is_frozen()}
-    if doubtful := sorted(n for n in guessed if is_architectural(n) or n.casefold() in hidden):
-        yield warning("layout.doubtful_layers", layers=doubtful)
-
-
-def _areas(strokes: Sequence[Stroke]) -> tuple[list[Outline], list[Outline]]:
-    """Everything enclosed, and the lines that neither enclose anything nor lie inside it."""
-    faces, loose = faces_of(lines_in(stroke for stroke in strokes if stroke.kind == "open"))
-    areas = without_copies(areas_of(strokes) + faces)
-    inside = {
-        n for n, _ in near_pairs([x.shape.centroid for x in loose], [a.shape for a in areas], 0.01)
+def _windowed(strokes: Strokes, window: Window | None, roles: Sequence[Role]) -> Drawn:
+    return {
+        role: within(drawn, window) if window and role in roles else list(drawn)
+        for role, drawn in strokes.items()
     }
-    return areas, [line for n, line in enumerate(loose) if n not in inside]
 
 
-def _columns(
-    strokes: Sequence[Stroke], size_m: float | None
-) -> tuple[list[Outline], list[Outline]]:
-    """A point is a square column of the typed size, or else a support without a size."""
-    areas, stray = _areas(strokes)
-    columns = joined(areas)
-    points = [
-        Outline(shapely.Point(s.points[0]), (s.handle,), s.layer)
-        for s in strokes
-        if s.kind == "point"
+def _likeliest_plan(
+    drawing: Drawing, strokes: Drawn, options: ReadOptions, remarks: Remarks
+) -> tuple[float, Drawn]:
+    """Plans are told apart by a rough unit; the one that is chosen then gives the true unit."""
+    scale, chosen = drawing_scale(drawing, strokes, options), strokes
+    of_plans = [role for role in ROLES if role not in BEYOND_PLANS]
+    plans = None
+    for _ in range(0 if options.window else 2):
+        rough_m, plans = scale.unit_m, separate_plans(strokes, scale.unit_m)
+        if plans is None and chosen is strokes:
+            break
+        chosen = _windowed(strokes, plans.windows[0] if plans else None, of_plans)
+        scale = drawing_scale(drawing, chosen, options)
+        if scale.unit_m == rough_m:
+            break
+    remarks.on_scale(scale)
+    if plans:
+        kept = set(lines_by(chosen, of_plans))
+        remarks.on_plans(plans, [s for s in lines_by(strokes, of_plans) if s not in kept])
+    return scale.unit_m, chosen
+
+
+def _typed_plans(
+    drawing: Drawing, strokes: Drawn, file: str, options: ReadOptions, remarks: Remarks
+) -> tuple[float, Drawn]:
+    plans = ordered(options.plans, len(options.storey_heights_m), file)
+    scale = drawing_scale(drawing, _windowed(strokes, plans[0].window, ROLES), options)
+    stack = stacked(strokes, plans, scale.unit_m, file)
+    remarks.on_scale(scale)
+    remarks.findings += stack.findings
+    for doubt in stack.doubts:
+        remarks.ask(doubt)
+    return scale.unit_m, stack.strokes
+
+
+def _part_columns_from_walls(strokes: Drawn, found: Survey) -> None:
+    shared = {layer for layer, meaning in found.layers.items() if meaning.with_columns}
+    if columns := columns_among(strokes.get("walls", ()), shared):
+        strokes.setdefault("columns", []).extend(s for s in strokes["walls"] if s in columns)
+        strokes["walls"] = [stroke for stroke in strokes["walls"] if stroke not in columns]
+
+
+def _storeys(
+    strokes: Drawn, file: str, options: ReadOptions, remarks: Remarks
+) -> tuple[tuple[Storey, ...], Drawn, bool]:
+    """The storeys, the strokes with theirs, and whether the drawing has heights of its own."""
+    if not options.plans and (levels_m := floor_levels(strokes)):
+        storeys, strokes = _split_by_level(strokes, levels_m, file, options, remarks)
+        return storeys, strokes, True
+    if not options.storey_heights_m and lines_by(strokes, SUPPORTS):
+        remarks.findings.append(info("layout.nominal_storey", height=_NOMINAL_STOREY_M))
+    count = max((plan.storeys[1] for plan in options.plans), default=1)
+    return stacked_storeys(options.storey_heights_m or (_NOMINAL_STOREY_M,) * count), strokes, False
+
+
+def _split_by_level(
+    strokes: Drawn, found_m: list[float], file: str, options: ReadOptions, remarks: Remarks
+) -> tuple[tuple[Storey, ...], Drawn]:
+    typed = len(set(options.levels_m)) > 1
+    storeys = storeys_between(options.levels_m if typed else found_m)
+    if len(storeys) > MOST_STOREYS:
+        raise InputError("input.too_many_storeys", file=file, limit=MOST_STOREYS)
+    if not typed:
+        reason = message("layout.three_dimensions", levels=[f"{z:g}" for z in found_m])
+        remarks.ask(Doubt(reason, ("layout.levels_m",), declines=True), found_m)
+    plans = cut_into_plans(strokes, storeys)
+    if are_panels(plans.get("walls", [])):
+        plans["walls"] = thickened(plans["walls"], options.wall_thickness_m or _NOMINAL_WALL_M)
+        if not options.wall_thickness_m:
+            reason = message("layout.bare_panels", thickness=_NOMINAL_WALL_M)
+            remarks.ask(Doubt(reason, ("layout.wall_thickness_m",), declines=True), _NOMINAL_WALL_M)
+    return storeys, plans
+
+
+def _members(
+    strokes: Strokes,
+    storeys: Sequence[Storey],
+    options: ReadOptions,
+    remarks: Remarks,
+) -> list[Member]:
+    plans: dict[tuple[int, ...], Drawn] = {}
+    for role in (*SUPPORTS, "wall_openings", "beams", "slabs", "slab_openings"):
+        for stroke in strokes.get(role, ()):
+            plans.setdefault(stroke.storeys, {}).setdefault(role, []).append(stroke)
+    left = Leftovers()
+    members = [
+        member
+        for numbers, plan in sorted(plans.items())
+        for member in members_in(plan, [storeys[n] for n in numbers] or storeys, options, left)
     ]
-    marking = {
-        n for n, _ in near_pairs([p.shape for p in points], [c.shape for c in columns], 0.01)
-    }
-    for n, point in enumerate(points):
-        if n not in marking:
-            square = point.shape.buffer(size_m / 2, cap_style="square") if size_m else point.shape
-            columns.append(replace(point, shape=square))
-    return columns, stray
+    footings = [s for s in strokes.get("footings", ()) if s.storeys[:1] in ((), (0,))]
+    members += footings_in(footings, members, storeys[0].elevation_m, left)
+    remarks.on_leftovers(left, members)
+    if strokes.get("slab_openings") and not any(member.kind == "slab" for member in members):
+        remarks.findings.append(warning("layout.openings_without_slab"))
+    return members
 
 
-def _slabs(
-    strokes: Sequence[Stroke], openings: Sequence[Stroke]
-) -> tuple[list[Outline], list[Outline]]:
-    slabs, stray = _areas(strokes)
-    holes, stray_holes = _areas(openings)
-    void = united(hole.shape for hole in holes)
-    cut = [replace(slab, shape=slab.shape.difference(void)) for slab in slabs]
-    return [slab for slab in cut if slab.shape.area > 0], stray + stray_holes
-
-
-def _girders(strokes: Sequence[Stroke]) -> list[Outline]:
-    """Outlines and double lines give a width; a single line is an axis."""
-    outlines, boundaries = wall_outlines(strokes, None)
-    axes = [
-        replace(line, shape=LineString(ends))
-        for line in boundaries
-        for ring in shapely.get_parts(line.shape)
-        for ends in zip(ring.coords[:-1], ring.coords[1:], strict=True)
-    ]
-    return outlines + axes
-
-
-def _axes(strokes: Sequence[Stroke]) -> list[Axis]:
-    """Each long line, named by the nearest text at either end."""
-    texts = [stroke for stroke in strokes if stroke.kind == "text"]
-    places = np.array([text.points[0] for text in texts]).reshape(-1, 2)
-    axes = []
-    for line in lines_in(stroke for stroke in strokes if stroke.kind == "open"):
-        if line.shape.length >= _SHORTEST_AXIS_M:
-            ends = shapely.get_coordinates(line.shape)
-            distances = np.linalg.norm(places[:, None] - ends, axis=2).min(axis=1, initial=np.inf)
-            named = len(texts) and distances.min() <= _AXIS_LABEL_REACH_M
-            axes.append(
-                Axis(texts[int(distances.argmin())].text.strip() if named else "", LineString(ends))
-            )
-    return axes
+def _backdrop(
+    drawing: Drawing, file: str, options: ReadOptions, found: Survey, unit_m: float
+) -> Iterator[Array]:
+    """Every line of the drawing. Those that were recognised are then drawn over."""
+    named = lines_by(found.strokes, ROLES) + lines_by(found.dismissed, ROLES)
+    for stroke in named + ignored_strokes(drawing, file, options):
+        yield from (run * unit_m for run in stroke.runs if len(run) > 1)

@@ -1,66 +1,119 @@
-"""What a layer holds, judged by its name."""
+"""What a layer or a block holds, judged by its name."""
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
 
 from ..model import OWN_LAYER_PREFIX
 from ..options import matches
 from ..strokes import ROLES, Role
+from . import vocabulary
+from .names import own_name, words_of
 
-_OPENING = r"openings?|opngs?|holes?|проем\w*|отверсти\w+"
-_SLAB = r"slabs?|плит[аы]?|перекрыти\w+"
-# The first rule whose every word stands in the name decides.
-_RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
-    ("pile_caps", (r"piles?", r"caps?")),
-    ("pile_caps", (r"ростверк\w*",)),
-    ("piles", (r"piles?|сва[ия]",)),
-    ("bracing", (r"bracing|braces?|связ[иь]",)),
-    ("equipment", (r"equipment|eqpm|оборудование",)),
-    ("track", (r"tracks?|пут[иь]",)),
-    ("masts", (r"masts?|опор[аы]",)),
-    ("sections", (r"sections|сечени[ея]",)),
-    ("slab_openings", (_SLAB, _OPENING)),
-    ("slab_openings", (r"отверсти\w+",)),
-    ("wall_openings", (_OPENING,)),
-    ("vent_blocks", (r"vent|вент\w*", r"blocks?|\w*блок\w*")),
-    ("axes", (r"axes|axis|grids?|ос[иь]",)),
-    ("footings", (r"footings?|foundations?|fndn|фундамент\w*",)),
-    ("columns", (r"columns?|cols|колонн[аы]?",)),
-    ("beams", (r"beams?|girders?|балк[аи]|ригел[ьи]",)),
-    ("walls", (r"walls?|diaphragms?|стен[аы]|диафрагм[аы]|пилоны?",)),
-    ("slabs", (_SLAB,)),
-)
-# Notes about structure, and walls that are not structure.
-_NOT_STRUCTURE = (
-    r"no|non|text|dims?|anno|iden|tags?|labels?|demo|old|prht|fnsh|finish|partitions?|rebar|curtain"
-    r"|текст|размеры?|марк[аи]\w*|перегород\w+|отделка|демонтаж|стар\w+|ненесущ\w+|арм\w*|утепл\w+"
-)
+Patterns = Mapping[str, tuple[str, ...]]  # by role, from the project file
+_NAMED_BLOCKS = ("columns", "piles", "pile_caps", "masts", "footings", "vent_blocks", "equipment")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a name says. With no role, the `words` are those that rule one out."""
+
+    role: Role | None = None
+    words: tuple[str, ...] = ()  # empty if the project file gave the role
+    partition: bool = False
+    with_columns: bool = False  # walls and columns share the layer, and their shapes tell which
+
+
+def layer_meaning(layer: str, mapping: Patterns) -> Meaning:
+    """A role mapped in the project file takes only the layers listed for it."""
+    if is_own(layer):
+        return Meaning(words=(OWN_LAYER_PREFIX,))
+    if roles := _mapped(layer, mapping):
+        shared = {"columns", "walls"} <= set(roles)
+        return Meaning("walls" if shared else roles[0], with_columns=shared)
+    guess = _guessed(layer)
+    return Meaning() if guess.role in mapping else guess
+
+
+def block_meaning(name: str, mapping: Patterns, layers: Patterns) -> Meaning:
+    """Names are not guessed for a role whose layers or blocks the project file lists."""
+    if roles := _mapped(name, mapping):
+        return Meaning(roles[0])
+    guess = _guessed(name)
+    named = guess.role in _NAMED_BLOCKS or (
+        guess.role == "walls" and word_in(name, vocabulary.WALL_AS_BLOCK)
+    )
+    listed = guess.role in mapping or guess.role in layers
+    return guess if named and not listed and not word_in(name, vocabulary.WHOLE_VIEW) else Meaning()
+
+
+def is_own(layer: str) -> bool:
+    return own_name(layer).upper().startswith(OWN_LAYER_PREFIX)
+
+
+def is_default(layer: str, role: Role) -> bool:
+    """The role's own name, which is no guess."""
+    name = own_name(layer).casefold()
+    return name == role or (role, name) == ("walls", "стены")
 
 
 def is_architectural(layer: str) -> bool:
     """Such a layer has partitions as well as bearing walls."""
-    return bool(re.match(r"(a|ар)[-_ ]", _own_name(layer), re.IGNORECASE))
+    return _discipline(layer) in ("a", "ар", "ar")
 
 
-def _own_name(layer: str) -> str:
-    """Without an xref's prefix."""
-    return str(re.split(r"\$\d+\$|\|", layer)[-1])
+def says_bearing(layer: str) -> bool:
+    return _discipline(layer) == "s" or bool(word_in(layer, vocabulary.BEARING))
 
 
-def role_of(layer: str, mapping: Mapping[str, tuple[str, ...]]) -> Role | None:
-    """A role mapped in the project file takes only the layers listed for it."""
-    own_name = _own_name(layer)
-    if own_name.upper().startswith(OWN_LAYER_PREFIX):
-        return None
-    for role in ROLES:
-        if any(matches(name, mapping.get(role, ())) for name in (layer, own_name)):
-            return role
-    words = re.findall(r"[^\W\d_]+", own_name.casefold().replace("ё", "е"))
+def says_masonry(layer: str) -> bool:
+    return bool(word_in(layer, vocabulary.MASONRY))
 
-    def has(pattern: str) -> bool:
-        return any(re.fullmatch(pattern, word) for word in words)
 
-    if (named := own_name.casefold()) in ("rebar", "no_walls", "no_masts") and named not in mapping:
-        return next(role for role in ROLES if role == named)
-    guess = next((role for role, patterns in _RULES if all(map(has, patterns))), None)
-    return None if guess in mapping or has(_NOT_STRUCTURE) else guess
+def says_hatching(layer: str) -> bool:
+    return bool(word_in(layer, vocabulary.HATCHING))
+
+
+def is_matched(name: str, patterns: tuple[str, ...]) -> bool:
+    return matches(name, patterns) or matches(own_name(name), patterns)
+
+
+@lru_cache(maxsize=65536)
+def word_in(name: str, pattern: str) -> str:
+    """The first word of the name that the pattern matches, or nothing."""
+    return next((word for word in words_of(name) if re.fullmatch(pattern, word)), "")
+
+
+def _discipline(layer: str) -> str:
+    prefix = re.match(r"([^\W\d_]{1,2})[-_ ]", own_name(layer))
+    return prefix[1].casefold() if prefix else ""
+
+
+def _mapped(name: str, mapping: Patterns) -> list[Role]:
+    return [role for role in ROLES if role in mapping and is_matched(name, mapping[role])]
+
+
+def _guessed(name: str) -> Meaning:
+    if named := next((role for role in ROLES if is_default(name, role)), None):
+        return Meaning(named, (own_name(name).casefold(),))
+    if word := word_in(name, vocabulary.NOT_STRUCTURE):
+        return Meaning(words=(word,))
+    role, words = _first_rule(name)
+    if word := word_in(name, vocabulary.PARTITION):
+        return Meaning(words=(word,), partition=True)
+    interior = "i" if role == "walls" and _discipline(name) == "i" else ""  # AIA's interiors
+    if word := word_in(name, vocabulary.NOT_BEARING) or interior:
+        return Meaning(words=(word,), partition=role == "walls")
+    if word := word_in(name, vocabulary.REBAR):
+        return Meaning("rebar" if role in (None, "sections") else None, (word,))
+    if role == "columns" and (word := word_in(name, vocabulary.WALL)) not in ("", *words):
+        return Meaning("walls", (word, *words), with_columns=True)
+    return Meaning(role, words)
+
+
+def _first_rule(name: str) -> tuple[Role | None, tuple[str, ...]]:
+    for role, patterns in vocabulary.RULES:
+        if all(words := [word_in(name, pattern) for pattern in patterns]):
+            return role, tuple(dict.fromkeys(words))
+    return None, ()

@@ -1,22 +1,38 @@
 """The tables that steer the readers, and the elements of a project without a drawing."""
 
+import codecs
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ...common.errors import InputError
+from ...common.messages import message
 from ...geometry.model import Layout as Model
 from ...geometry.model import Member, Storey, stacked_storeys
-from ...geometry.options import ReadOptions, without_excluded
+from ...geometry.options import PlanWindow, ReadOptions, without_excluded
 from ...geometry.typed import area_within, box_at, typed_member, typed_wall
-from .values import Names, Number, Pair, Positive, Section, between
+from .values import Invalid, Names, Number, Pair, Positive, Section, between
 
 Thickness = Annotated[Number, between(0.06, 1.5)]
 Side = Annotated[Number, between(0.1, 3)]
 Ring = Annotated[tuple[Pair, ...], Field(min_length=3)]
+Window = tuple[Number, Number, Number, Number]
+StoreyNumber = Annotated[int, Field(ge=1)]
+
+
+def _encoding(name: str) -> str:
+    """One in which the plain ASCII of a DXF file stays as it is."""
+    try:
+        if b"0\nSECTION".decode(name) == "0\nSECTION":
+            return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        pass
+    raise Invalid(message("input.encoding", name=name))
 
 
 class Layers(Section):
+    """Patterns by role, for the names of layers or of blocks."""
+
     axes: Names | None = None
     columns: Names | None = None
     beams: Names | None = None
@@ -49,10 +65,20 @@ class Kinds(Section):
     pile: Names | None = None
 
 
+class Plan(Section):
+    storeys: tuple[StoreyNumber, StoreyNumber]
+    window: Window
+    base_point: Pair | None = None
+
+
 class Layout(Section):
     unit_m: Positive | None = None
-    window: tuple[Number, Number, Number, Number] | None = None
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    window: Window | None = None
+    plans: tuple[Plan, ...] = ()
     layers: Layers = Layers()
+    blocks: Layers = Layers()
+    partition_thickness_m: Annotated[Number, between(0.03, 0.5)] | None = None
     wall_thickness_m: Thickness | None = None
     column_size_m: Side | None = None
     opening_height_m: Annotated[Number, between(0.3, 30)] | None = None
@@ -66,7 +92,7 @@ class Layout(Section):
 
 
 class Standing(Section):
-    storeys: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | None = None
+    storeys: tuple[StoreyNumber, StoreyNumber] | None = None
 
 
 class Wall(Standing):
@@ -97,7 +123,9 @@ class Elements(Section):
 
 
 def read_options(layout: Layout, storey_heights_m: tuple[float, ...]) -> ReadOptions:
-    return ReadOptions(storey_heights_m, **layout.model_dump(exclude_none=True))
+    plans = tuple(PlanWindow(**plan.model_dump()) for plan in layout.plans)
+    others = layout.model_dump(exclude_none=True, exclude={"plans"})
+    return ReadOptions(storey_heights_m, plans=plans, **others)
 
 
 def typed_layout(elements: Elements, options: ReadOptions, file: str) -> Model:

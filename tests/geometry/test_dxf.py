@@ -4,7 +4,7 @@ from itertools import pairwise
 import ezdxf
 import pytest
 
-from opora.geometry.dxf.roles import role_of
+from opora.geometry.dxf.roles import layer_meaning
 from opora.plugin import OporaError, check
 from tests.support import (
     FLOOR,
@@ -145,7 +145,7 @@ def test_columns_as_outline_circle_loose_lines_array_and_point(tmp_path):
     ],
 )  # fmt: skip
 def test_layer_names(layer, role):
-    assert role_of(layer, {}) == role
+    assert layer_meaning(layer, {}).role == role
 
 
 def test_a_mapped_role_takes_only_its_own_layers(tmp_path):
@@ -182,8 +182,7 @@ def test_a_scale_that_no_unit_explains_is_asked_for(tmp_path):
     walls = [[(x * 8, y * 8) for x, y in wall] for wall in FOUR_WALLS]
     path = saved(new_plan(units=0, WALLS=walls), tmp_path)
 
-    with pytest.raises(OporaError, match="Set unit_m"):
-        check(path)
+    assert "layout.unit_m" in check_of(check(path, project()), "stability").missing
     assert elements(check(path, {"layout": {"unit_m": 0.125}}), "diaphragm")[
         0
     ].position_m == pytest.approx((0, 9))
@@ -210,7 +209,7 @@ def test_two_plans_in_one_drawing_are_never_merged(tmp_path):
     both = check_plan(tmp_path, WALLS=walls, SLABS=[])
     one = check_plan(tmp_path, project(layout={"window": [70, -5, 120, 25]}), WALLS=walls, SLABS=[])
 
-    assert check_of(both, "stability").limit.key == "limit.several_blocks"
+    assert check_of(both, "stability").limit.key == "layout.several_plans"
     assert figures(one)["bending_centre_m"] == pytest.approx((98, 9))
 
 
