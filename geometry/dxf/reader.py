@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
+import numpy as np
 from ezdxf.document import Drawing
 
 from ...common.errors import InputError
@@ -12,6 +12,7 @@ from ...common.messages import info, message, warning
 from ...common.types import Array
 from ..model import MOST_STOREYS, Doubt, Layout, Member, Original, Storey, stacked_storeys
 from ..options import ReadOptions, Window, matches, without_excluded
+from ..shapes import lines_of, rings_of
 from ..strokes import BEYOND_PLANS, ROLES, SUPPORTS, Role, Stroke, Strokes, lines_by
 from .document import open_dxf
 from .levels import are_panels, cut_into_plans, floor_levels, storeys_between, thickened
@@ -28,6 +29,7 @@ Drawn = dict[Role, list[Stroke]]
 _NOMINAL_STOREY_M = 3.0  # only to have something to show: no check runs without typed heights
 _NOMINAL_WALL_M = 0.2
 _DWG_MARK = b"AC10"
+_OF_PLANS = tuple(role for role in ROLES if role not in BEYOND_PLANS)
 _WITHOUT_MEMBERS: tuple[Role, ...] = (*BEYOND_PLANS, "bracing", "equipment", "no_walls")
 
 
@@ -54,12 +56,17 @@ def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks)
     chosen, excluded = _chosen(found.strokes, file, options)
     if options.plans:
         unit_m, strokes = _typed_plans(drawing, chosen, file, options, remarks)
+        chosen = _windowed(chosen, min(options.plans, key=lambda p: p.storeys).window, _OF_PLANS)
     else:
         unit_m, chosen = _likeliest_plan(drawing, chosen, options, remarks)
         strokes = in_metres(chosen, unit_m)
     _part_columns_from_walls(strokes, found)
     storeys, strokes, own_storeys = _storeys(strokes, file, options, remarks)
-    members = _members(strokes, storeys, options, remarks)
+    left = Leftovers()
+    members = _members(strokes, storeys, options, left)
+    remarks.on_leftovers(left, members)
+    if strokes.get("slab_openings") and not any(member.kind == "slab" for member in members):
+        remarks.findings.append(warning("layout.openings_without_slab"))
 
     walls = [member for member in members if member.kind == "wall"]
     unsure = remarks.on_bearing(drawing, found, walls, options)
@@ -70,6 +77,16 @@ def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks)
         {"axes": [s for s in found.strokes.get("axes", ()) if s.kind == "text"]}, unit_m
     )
     lowest = [s for s in lines_by(strokes, ["axes"]) if s.storeys[:1] in ((), (0,))]
+
+    def backdrop() -> Iterator[Array]:
+        read = set(lines_by(chosen, ROLES))
+        named = lines_by(found.strokes, ROLES) + lines_by(found.dismissed, ROLES)
+        for stroke in named + ignored_strokes(drawing, file, options):
+            yield from (run * unit_m for run in stroke.runs if stroke not in read and len(run) > 1)
+        for outline in (*left.wall_lines, *left.other_lines, *left.windows):
+            yield from (np.array([*ring, ring[0]]) for ring in rings_of(outline.shape))
+            yield from (np.array(line.coords) for line in lines_of(outline.shape))
+
     return Layout(
         unit_m,
         storeys,
@@ -81,7 +98,7 @@ def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks)
         drawn={role: tuple(strokes[role]) for role in ROLES if strokes.get(role)},
         doubts=tuple(remarks.doubts),
         guesses=tuple(remarks.entries),
-        backdrop=partial(_backdrop, drawing, file, options, found, unit_m),
+        backdrop=backdrop,
     )
 
 
@@ -151,20 +168,19 @@ def _likeliest_plan(
 ) -> tuple[float, Drawn]:
     """Plans are told apart by a rough unit; the one that is chosen then gives the true unit."""
     scale, chosen = drawing_scale(drawing, strokes, options), strokes
-    of_plans = [role for role in ROLES if role not in BEYOND_PLANS]
     plans = None
     for _ in range(0 if options.window else 2):
         rough_m, plans = scale.unit_m, separate_plans(strokes, scale.unit_m)
         if plans is None and chosen is strokes:
             break
-        chosen = _windowed(strokes, plans.windows[0] if plans else None, of_plans)
+        chosen = _windowed(strokes, plans.windows[0] if plans else None, _OF_PLANS)
         scale = drawing_scale(drawing, chosen, options)
         if scale.unit_m == rough_m:
             break
     remarks.on_scale(scale)
     if plans:
-        kept = set(lines_by(chosen, of_plans))
-        remarks.on_plans(plans, [s for s in lines_by(strokes, of_plans) if s not in kept])
+        kept = set(lines_by(chosen, _OF_PLANS))
+        remarks.on_plans(plans, [s for s in lines_by(strokes, _OF_PLANS) if s not in kept])
     return scale.unit_m, chosen
 
 
@@ -221,33 +237,16 @@ def _split_by_level(
 
 
 def _members(
-    strokes: Strokes,
-    storeys: Sequence[Storey],
-    options: ReadOptions,
-    remarks: Remarks,
+    strokes: Strokes, storeys: Sequence[Storey], options: ReadOptions, left: Leftovers
 ) -> list[Member]:
     plans: dict[tuple[int, ...], Drawn] = {}
     for role in (*SUPPORTS, "wall_openings", "beams", "slabs", "slab_openings"):
         for stroke in strokes.get(role, ()):
             plans.setdefault(stroke.storeys, {}).setdefault(role, []).append(stroke)
-    left = Leftovers()
     members = [
         member
         for numbers, plan in sorted(plans.items())
         for member in members_in(plan, [storeys[n] for n in numbers] or storeys, options, left)
     ]
     footings = [s for s in strokes.get("footings", ()) if s.storeys[:1] in ((), (0,))]
-    members += footings_in(footings, members, storeys[0].elevation_m, left)
-    remarks.on_leftovers(left, members)
-    if strokes.get("slab_openings") and not any(member.kind == "slab" for member in members):
-        remarks.findings.append(warning("layout.openings_without_slab"))
-    return members
-
-
-def _backdrop(
-    drawing: Drawing, file: str, options: ReadOptions, found: Survey, unit_m: float
-) -> Iterator[Array]:
-    """Every line of the drawing. Those that were recognised are then drawn over."""
-    named = lines_by(found.strokes, ROLES) + lines_by(found.dismissed, ROLES)
-    for stroke in named + ignored_strokes(drawing, file, options):
-        yield from (run * unit_m for run in stroke.runs if len(run) > 1)
+    return members + footings_in(footings, members, storeys[0].elevation_m, left)
