@@ -29,9 +29,6 @@ def worst_of(values: Array) -> tuple[int, int]:
 
 
 def _at_corners(frame: Frame, movements: Array) -> Array:
-    worst = []
-    for number, floor in enumerate(frame.floors):
-        u, v, theta = movements[:, number].T[..., None]
-        x, y = floor.corners_m.T
-        worst.append(np.hypot(u - theta * y, v + theta * x).max(axis=1))
-    return np.column_stack(worst)
+    u, v, theta = movements.transpose(2, 0, 1)[..., None]
+    x_m, y_m = frame.corners_m.transpose(2, 0, 1)
+    return np.asarray(np.hypot(u - theta * y_m, v + theta * x_m).max(axis=2))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...common.types import Array, Point
+from ...common.types import Array, Indices, Point
 from ..plane import Region
 from ..wind.model import WindLoad
 
@@ -56,7 +56,7 @@ class Floor:
     plan: Region
     corners_m: Array
 
-    @property
+    @cached_property
     def spread(self) -> Array:
         """G: how a unit weight, spread evenly, couples (u, v, theta) at the origin."""
         x, y = self.plan.centroid_m
@@ -79,7 +79,25 @@ class Frame:
     def areas_m2(self) -> Array:
         return np.array([floor.plan.area_m2 for floor in self.floors])
 
-    @property
+    @cached_property
+    def spreads(self) -> Array:
+        return np.array([floor.spread for floor in self.floors])
+
+    @cached_property
+    def corners_m(self) -> Array:
+        """By floor; a floor with fewer corners than another repeats its own."""
+        most = max(len(floor.corners_m) for floor in self.floors)
+        return np.array([f.corners_m.take(range(most), axis=0, mode="wrap") for f in self.floors])
+
+    @cached_property
+    def part_storeys(self) -> Indices:
+        return np.array([part.storey for part in self.parts], int)
+
+    @cached_property
+    def torsions_kNm2(self) -> Array:
+        return np.array([part.stiffness.torsion_kNm2 for part in self.parts])
+
+    @cached_property
     def storey_heights_m(self) -> Array:
         return np.diff(self.levels_m)
 
@@ -101,8 +119,7 @@ class Frame:
 
     def spread(self, weights_kN: Array) -> Array:
         """G of the whole block's weight."""
-        spreads = np.array([floor.spread for floor in self.floors])
-        return np.tensordot(weights_kN / weights_kN.sum(), spreads, axes=1)
+        return np.tensordot(weights_kN / weights_kN.sum(), self.spreads, axes=1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -135,11 +135,15 @@ def assemble(shape: Shape, modulus_kPa: float, columns: Sequence[ElementStiffnes
     )
 
 
-def with_warping(bending_kNm2: Array, warping_kNm4: float) -> Array:
-    """The 3 x 3 stiffness about the shear centre, regular even if the section does not warp."""
-    stiffness = np.zeros((3, 3))
-    stiffness[:2, :2] = bending_kNm2
-    stiffness[2, 2] = max(warping_kNm4, _LEAST_WARPING_M2 * float(np.trace(bending_kNm2)))
+def with_warping(bending_kNm2: Array, warping_kNm4: float | Array) -> Array:
+    """The 3 x 3 stiffness about the shear centre, regular even if the section does not warp.
+
+    It takes one section or a stack of them.
+    """
+    stiffness = np.zeros((*bending_kNm2.shape[:-2], 3, 3))
+    stiffness[..., :2, :2] = bending_kNm2
+    least_kNm4 = _LEAST_WARPING_M2 * (bending_kNm2[..., 0, 0] + bending_kNm2[..., 1, 1])
+    stiffness[..., 2, 2] = np.maximum(warping_kNm4, least_kNm4)
     return stiffness
 
 
