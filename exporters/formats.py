@@ -28,9 +28,9 @@ def _dxf(subject: Subject, lang: Language) -> Files:
 
 
 def _ifc(subject: Subject, lang: Language) -> Files:
-    from .ifc_properties import annotated_model
+    from .ifc_properties import annotated_file
 
-    return {f"{subject.stem}.annotated.ifc": annotated_model(subject).to_string().encode("utf-8")}
+    return {f"{subject.stem}.annotated.ifc": annotated_file(subject)}
 
 
 def _html(subject: Subject, lang: Language) -> Files:

@@ -27,6 +27,7 @@ _TAGS_IN_A_SQUARE, _SQUARE = 14, 40  # as many tags fit easily in a square of so
 _FAINT_ROLES = ("areas", "isolines", "zones")
 _MOST_BOXES_ON_A_LINE = 200
 
+_Search = tuple[int, Sequence[Occupancy], shapely.Polygon | None]  # rings, what to avoid, outline
 _Placed = TypeVar("_Placed", Tag, Label)
 
 
@@ -64,7 +65,7 @@ class _Letterer:
     texts: Occupancy
     bodies: Occupancy  # walls and other lines that matter
     lines: Occupancy  # faint ones
-    far_rings: int
+    sparse: bool
     full: set[tuple[int, int]] = field(default_factory=set)  # searched in vain, and not again
 
     def write(
@@ -83,17 +84,18 @@ class _Letterer:
         if square in self.full:
             return []
         outline = shapely.Polygon(within) if len(within) > 2 else None
-        close = _NEAR_RINGS if optional else min(3 * _NEAR_RINGS, self.far_rings)
-        searches = [
-            (_NEAR_RINGS, (self.bodies, self.texts, self.lines), outline),
-            (close, (self.bodies, self.texts), outline),
-            (close, (self.texts,), outline) if optional else (self.far_rings, (self.texts,), None),
-        ]
+        searches: list[_Search] = [(_NEAR_RINGS, (self.bodies, self.texts, self.lines), outline)]
+        if not (optional and self.sparse):
+            near = optional or self.sparse
+            searches += [
+                (_NEAR_RINGS if near else 3 * _NEAR_RINGS, (self.bodies, self.texts), outline),
+                (_NEAR_RINGS if near else _FAR_RINGS, (self.texts,), outline if optional else None),
+            ]
         at = next(
             (at for search in searches for at in _free_places(text, anchor, height, *search)), None
         )
         if at is None:
-            if outline is None:
+            if outline is None and len(searches) > 1:
                 self.full.add(square)
             return []
         left, bottom, right, top = box = text_box(text, at, height)
@@ -152,7 +154,7 @@ def drawn_texts(
     `source` has the boxes of what is already drawn there, and whether each is text. A `sparse`
     plan, for a small picture, drops a text rather than lead it far away.
     """
-    letterer = _letterer(plan, height, source, _NEAR_RINGS if sparse else _FAR_RINGS)
+    letterer = _letterer(plan, height, source, sparse)
     tags = sorted(
         (m for m in plan.marks if isinstance(m, Tag)), key=lambda tag: _rank(verdict(tag.element))
     )
@@ -216,7 +218,7 @@ def is_long(box: Box, height: float) -> bool:
 
 
 def _letterer(
-    plan: Plan, height: float, source: Sequence[tuple[Box, bool]], far_rings: int
+    plan: Plan, height: float, source: Sequence[tuple[Box, bool]], sparse: bool
 ) -> _Letterer:
     texts, bodies, lines = (Occupancy(8 * height) for _ in range(3))
     for box, is_text in source:
@@ -229,7 +231,7 @@ def _letterer(
         elif isinstance(mark, Marker):
             x, y = mark.at
             texts.take((x - height / 2, y - height / 2, x + height / 2, y + height / 2))
-    return _Letterer(texts, bodies, lines, far_rings)
+    return _Letterer(texts, bodies, lines, sparse)
 
 
 def _rank(verdict: Verdict) -> tuple[int, float]:

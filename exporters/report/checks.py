@@ -54,26 +54,23 @@ def shared_working(
     governing = {check.element for check in printed}
     seen: Counter[str] = Counter()
     left_out = []
-    for label, run in groupby(workings.values(), lambda working: working.label):
-        kept = []
-        for working in run:
-            seen[label] += 1
-            wanted = (
-                everything or working.element in governing or seen[label] <= _MOST_ALIKE_WORKINGS
-            )
-            (kept if wanted else left_out).append(working)
-        for working in kept:
-            yield Heading(
-                3 if everything and len(workings) > _MOST_ROWS else 2, working_title(working, voice)
-            )
-            yield Steps(working.steps)
+    for working in workings.values():
+        seen[working.label] += 1
+        if (
+            everything
+            or working.element in governing
+            or seen[working.label] <= _MOST_ALIKE_WORKINGS
+        ):
+            yield from (Heading(2, working_title(working, voice), working.id), Steps(working.steps))
+        else:
+            left_out.append(working)
     if left_out:
-        names = list(dict.fromkeys(name_runs(working.element for working in left_out)))
+        names = name_runs(working.element for working in left_out)
         yield Paragraph(voice.say("report.more_workings", names=names), aside=True)
 
 
 def working_title(working: Working, voice: Voice) -> str:
-    title = voice.name(*working.label.split(".", 1))
+    title = voice.say(working.label)
     return f"{title} ({voice.plain(working.element)})" if working.element else title
 
 
@@ -94,6 +91,9 @@ def check_blocks(
 
 def _in_full(check: Check, voice: Voice) -> Iterator[Block]:
     yield Paragraph(citation(check.clause, voice), lead=voice.say("report.requirement"))
+    if check.basis:
+        anchors = tuple(working.id for working in check.basis)
+        yield Paragraph("", lead=voice.say("report.rests_on"), refers_to=anchors)
     if check.steps:
         yield Steps(check.steps)
     if len(check.estimates) > 1:

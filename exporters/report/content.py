@@ -12,7 +12,7 @@ from ..subject import Subject
 from ..voice import Voice
 from ..wording import headline, overall_status
 from .charts import chart_picture
-from .checks import CheckGroup, check_blocks, groups_of, shared_working
+from .checks import CheckGroup, check_blocks, groups_of, name_runs, shared_working
 from .document import Block, Chapter, Document, Figure, Heading, Paragraph, pairs_table
 from .inputs import assumption_blocks, input_blocks
 from .plans import printed_plan
@@ -67,12 +67,16 @@ def _program() -> str:
 def _numbered(chapters: dict[str, Iterator[Block]], voice: Voice) -> Iterator[Chapter]:
     """Chapters with nothing in them are left out."""
     filled = [(name, blocks) for name, found in chapters.items() if (blocks := list(found))]
-    figures = count(1)
+    figures, anchors = count(1), dict[str, str]()
     for number, (name, blocks) in enumerate(filled, 1):
         sections = count(1)
         for place, block in enumerate(blocks):
             if isinstance(block, Heading) and block.level == 2:
-                blocks[place] = Heading(2, f"{number}.{next(sections)} {block.text}")
+                anchors[block.anchor] = f"{number}.{next(sections)}"
+                blocks[place] = Heading(2, f"{anchors[block.anchor]} {block.text}")
+            elif isinstance(block, Paragraph) and block.refers_to:
+                numbers = name_runs(anchors[key] for key in block.refers_to if key in anchors)
+                blocks[place] = replace(block, text=", ".join(numbers))
             elif isinstance(block, Figure):
                 caption = voice.say("report.figure", number=next(figures), title=block.caption)
                 blocks[place] = replace(block, caption=caption)

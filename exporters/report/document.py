@@ -28,6 +28,7 @@ class Heading:
 
     level: Literal[2, 3]
     text: str
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Paragraph:
     lead: str = ""  # in bold, before the text
     tone: Tone | None = None  # it states a verdict
     aside: bool = False
+    refers_to: tuple[str, ...] = ()  # anchors; their sections' numbers become the text
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ _TEXTS_ACROSS = 80
 _LAYER_RATIO = 2.5
 _TILE = 80  # text heights
 _LEAST_WIDTH_PX = 700
-_NEARLY = 1.5  # text up to this much larger than a drawing has finds room as well
+_NEARLY = 1.2  # text up to this much larger than a drawing has finds room as well
 
 Verdicts = Callable[[str], Verdict]
 

@@ -107,12 +107,14 @@ def test_a_large_layout_shows_only_what_can_be_read(opened):
         assert len(listed(page)) == 200
         assert "P1 1.50 FAIL" in [" ".join(text.split()) for text in overview]
 
-        for _ in range(5):
-            page.click("#zoom-in")
-        page.locator('.plan g[data-element="P465"]').click(force=True)
+        pile = page.locator('.plan g[data-element="P465"]')
+        pile.hover(force=True)
+        for _ in range(8):
+            page.mouse.wheel(0, -100)
+        page.wait_for_selector('.plan text[data-element="P465"]:visible')
+        pile.click(force=True)
         assert page.inner_text("#detail h3") == "Pile P465"
         close = shown.all_text_contents()
-        assert any(text.startswith("P465") for text in close)
         assert len(overview) < 100
         assert len(close) < 400
 

@@ -131,6 +131,7 @@ def test_the_building_s_report_shows_what_it_rests_on(sample):
     assert f"building.dxf | {subject.results.source.sha256}" in inputs
     assert "building.floor_long_kPa | 7.6 kPa" in inputs
     assert all(finding.message.text() in assumptions for finding in subject.results.findings)
+    assert "Rests on sections: 5.1…5.7\n" in text_of(chapters["Checks"])  # stability needs no wind
     unconfirmed = {label for check in subject.results.checks for label in check.unconfirmed}
     assert all(message(label).text() in assumptions for label in unconfirmed)
 
