@@ -19,6 +19,11 @@ def triangles_of(instance: Any) -> Array:
     return np.array(mesh.verts, float).reshape(-1, 3)[np.array(mesh.faces, np.intp).reshape(-1, 3)]
 
 
+def polyline_of(curve: Any) -> Array:
+    """The points along a curve, in its own axes and in metres."""
+    return np.array(_shape_of(curve).verts, float).reshape(-1, 3)
+
+
 def evaluated(placement: Any) -> Array:
     """The matrix of a placement along a curve, in metres."""
     return np.array(_shape_of(placement).matrix, float).reshape(4, 4).T

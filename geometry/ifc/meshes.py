@@ -9,10 +9,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...common.types import Array, Indices
-from ..shapes import EMPTY, mended, polygons_of, united
+from ..shapes import EMPTY, grown, mended, polygons_of, united
 from .curves import NeedsMesh
 
 _WELD_M = 1e-4
+_CRACK_M = 1e-3
 _LEVEL_SLOPE = 0.9985  # the cosine of about 3 degrees, a flat roof's fall
 _ASKEW = np.array([np.cos(1), np.sin(1)])  # a direction that no face is square to
 Face = Sequence[Any]  # its loops of points, the outer one first
@@ -40,8 +41,7 @@ class Mesh:
         # Along a face, crossings are in turn ways in and out.
         order = np.lexsort((points @ _ASKEW, self.face[self.loop[edges]]))
         lines = shapely.multilinestrings(shapely.linestrings(points[order].reshape(-1, 2, 2)))
-        area = united(polygons_of(shapely.build_area(shapely.union_all(lines, grid_size=1e-6))))
-        return shapely.transform(area.simplify(_WELD_M), lambda xy: xy + origin)
+        return shapely.transform(_enclosed(lines).simplify(_WELD_M), lambda xy: xy + origin)
 
     def shadow(self) -> tuple[BaseGeometry, bool]:
         """Its plan, and whether its faces are level."""
@@ -73,6 +73,17 @@ def mesh_of(faces: Sequence[Face]) -> Mesh:
     )
 
 
+def merged(meshes: Sequence[Mesh]) -> Mesh:
+    counts = [(len(mesh.points), len(mesh.face), mesh.face[-1] + 1) for mesh in meshes]
+    starts = np.cumsum([(0, 0, 0), *counts], axis=0)
+    shifted = [
+        (mesh.following + point, mesh.loop + loop, mesh.face + face)
+        for mesh, (point, loop, face) in zip(meshes, starts, strict=False)
+    ]
+    following, loops, faces = map(np.concatenate, zip(*shifted, strict=True))
+    return Mesh(np.concatenate([mesh.points for mesh in meshes]), following, loops, faces)
+
+
 def triangle_mesh(triangles: Array) -> Mesh:
     each = np.arange(len(triangles))
     following = (3 * each[:, None] + (1, 2, 0)).ravel()
@@ -100,6 +111,17 @@ def stored_mesh(item: Any) -> Mesh:
         listed = [None, *points.tolist()]
         return mesh_of([[[listed[n] for n in loop] for loop in _indices(f)] for f in item.Faces])
     return mesh_of([_loops(face) for shell in _shells(item) for face in shell[0]])
+
+
+def _enclosed(lines: BaseGeometry) -> BaseGeometry:
+    """Faces that do not quite meet leave cracks in an outline, which are closed."""
+    area = united(polygons_of(shapely.build_area(shapely.union_all(lines, grid_size=1e-6))))
+    if area.length > 0.9 * lines.length:
+        return area
+    bands = polygons_of(grown(lines, _CRACK_M))
+    outlines = [grown(shapely.Polygon(band.exterior), -_CRACK_M) for band in bands]
+    apart = [p for shape in outlines for p in polygons_of(shape) if not p.intersects(area)]
+    return united([*polygons_of(area), *apart])
 
 
 def _indices(face: Any) -> Iterator[Sequence[int]]:

@@ -15,7 +15,7 @@ from .traits import Traits
 
 # Why a part has its kind. A "depth" is the weak guess that what lies below every level is a pile.
 Reason = Literal["class", "typed", "name", "shape", "position", "depth"]
-LeftOut = Literal["fittings", "landings", "finishes", "route"]
+LeftOut = Literal["fittings", "landings", "finishes", "route", "outside"]
 
 
 @dataclass(eq=False)

@@ -26,6 +26,8 @@ from .solids import MALFORMED, Solids
 from .traits import TraitIndex, name_of
 from .units import unit_size
 
+_NEEDED_WHOLE = ("IfcWall", "IfcSlab", "IfcPile")
+_BEYOND_M = 2.0
 _MOST_IN_BACKDROP = 2000
 _NEVER_SHOWN = ("IfcFeatureElement", "IfcVirtualElement", "IfcReinforcingElement", "IfcFastener")
 
@@ -66,10 +68,11 @@ def _layout(model: Any, file: str, options: ReadOptions) -> Layout:
             *_about_bodies(list(read), unreadable),
             *kind_findings(found.parts),
             *_about_levels(declared, storeys, options),
+            *_beyond(members, options.levels_m),
             *_ignored_classes(model, list(read)),
             *walls.findings,
         ),
-        unread=tuple(str(i.GlobalId) for i in unreadable if i.is_a("IfcWall") or i.is_a("IfcSlab")),
+        unread=tuple(str(i.GlobalId) for i in unreadable if any(map(i.is_a, _NEEDED_WHOLE))),
         own_storeys=True,
         backdrop=partial(_backdrop, model, solids, {part.instance.id() for part in read}),
     )
@@ -77,6 +80,12 @@ def _layout(model: Any, file: str, options: ReadOptions) -> Layout:
     weak = _weak_walls(layout, walls)
     doubts = [*scope_doubts(model, layout, found.parts, options), *kind_doubts(found.parts)]
     guesses = [*kind_guesses(found.parts, selectors), *_level_guess(storeys, doubts)]
+    lost = [
+        i.GlobalId for i in unreadable if i.is_a("IfcPile") and i.GlobalId not in options.exclude
+    ]
+    if lost:
+        asked = message("model.piles_unread", ids=lost)
+        doubts.append(Doubt(asked, ("layout.exclude",), scope="everything"))
     if weak:
         asked = message("model.walls_in_doubt", count=len(weak))
         doubts.append(Doubt(asked, ("layout.include", "layout.exclude")))
@@ -152,6 +161,17 @@ def _about_levels(
         yield info("layout.levels_skipped", names=list(dict.fromkeys(skipped)))
     if options.storey_heights_m:
         yield info("layout.heights_unused")
+
+
+def _beyond(members: Sequence[Member], levels_m: Sequence[float]) -> Iterator[Finding]:
+    """Typed levels that stop short leave storeys out of the weight and the height."""
+    supports = [m for m in members if levels_m and m.bearing and m.kind in ("wall", "column")]
+    if ids := [
+        m.source_ids[0]
+        for m in supports
+        if m.top_m > levels_m[-1] + _BEYOND_M or m.bottom_m < levels_m[0] - _BEYOND_M
+    ]:
+        yield warning("model.beyond_levels", ids, count=len(ids))
 
 
 def _ignored_classes(model: Any, read: Sequence[Part]) -> Iterator[Finding]:

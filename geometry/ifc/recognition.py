@@ -63,12 +63,13 @@ def recognised(
             part.become(typed, "typed")
         else:
             recognise(part, whole)
-        parts.append(part)
-    parts = [part for part in parts if _in_window(part, options.window, solids.unit_m)]
+        if not _in_window(part, options.window, solids.unit_m):
+            part.leave_out("outside")
+        parts += _without_nested_piles(part)
     settle(parts, lowest_level_m)
     for part in parts:
         # What the engineer names is kept, if only to be listed as excluded.
-        if part.left_out and _is_named(
+        if part.left_out not in (None, "outside") and _is_named(
             part.instance, part.traits, options.include + options.exclude
         ):
             part.kind, part.left_out = part.class_kind, None
@@ -140,6 +141,28 @@ def kind_doubts(parts: Sequence[Part]) -> Iterator[Doubt]:
 
 def _names(parts: Sequence[Part]) -> list[str]:
     return sorted({family_of(part.traits.name).strip() or "—" for part in parts})
+
+
+def _without_nested_piles(part: Part) -> list[Part]:
+    """A cap's family may hold its piles as further solids of the same element."""
+    if len(part.body.prisms) < 2 or part.kind not in ("footing", "pile") or part.reason == "typed":
+        return [part]
+
+    def piece(*prisms: Prism) -> Part:
+        body = replace(part.body, prisms=prisms)
+        return replace(part, read=lambda _: body, body=body)
+
+    pieces = [piece(prism) for prism in part.read("shadow").prisms]
+    piles = [p for p in pieces if p.fits("pile")]
+    head_m = min((pile.top_m for pile in piles), default=0.0)
+    cap = [p.body.prisms[0] for p in pieces if p not in piles and p.top_m > head_m]
+    if part.class_kind == "pile" or not piles or not cap:
+        return [part]
+    whole = piece(*cap)
+    whole.become("footing", "class" if part.class_kind == "footing" else "shape")
+    for pile in piles:
+        pile.become("pile", "shape")
+    return [whole, *piles]
 
 
 def _in_window(part: Part, window: tuple[float, ...] | None, unit_m: float) -> bool:

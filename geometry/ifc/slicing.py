@@ -15,6 +15,7 @@ from .meshes import Mesh
 ALIGNED = 1e-5
 _THINNEST_BAND_M = 0.02
 _MOST_BANDS = 40
+_GABLE_STEP_M = 0.75
 _SAME_AREA_SHARE = 1e-5
 
 
@@ -142,7 +143,12 @@ def _heights(solid: Solid | HalfSpace, corners: Array) -> Array:
         heights.append(solid.point[2:])
     elif not solid.upright:
         run = (corners[:, :2] - solid.point[:2]) @ solid.inward[:2]
-        heights.append(solid.point[2] - np.array([run.min(), run.max()]) / solid.inward[2])
+        ends = solid.point[2] - np.array([run.min(), run.max()]) / solid.inward[2]
+        low, high = np.sort(ends.clip(corners[:, 2].min(), corners[:, 2].max())).tolist()
+        # In steps, since two planes may meet at any height, as at a ridge.
+        heights.append(
+            np.linspace(low, high, min(2 + int((high - low) / _GABLE_STEP_M), _MOST_BANDS))
+        )
     return np.concatenate(heights) if heights else np.zeros(0)
 
 

@@ -15,7 +15,7 @@ from ..shapes import filled, united
 from .curves import NeedsMesh, Units, curve_points
 from .grids import grid_matrix, grid_of
 from .kernel import evaluated, triangles_of
-from .meshes import Mesh, stored_mesh, swept_mesh, triangle_mesh
+from .meshes import Mesh, merged, stored_mesh, swept_mesh, triangle_mesh
 from .placements import matrix_of, operator_matrix, transformed, vector_of
 from .profiles import profile_rings
 from .slicing import ALIGNED, Clipped, HalfSpace, Solid, corners_of, hull, hull_of, shadow, slices
@@ -64,7 +64,7 @@ class Solids:
     _meshes: dict[int, Mesh] = field(default_factory=dict)
     _tessellated: set[int] = field(default_factory=set)
     _counts: dict[int, int] = field(default_factory=dict)
-    _count_of: dict[int, int] = field(default_factory=dict)  # by product
+    _counted: set[int] = field(default_factory=set)  # products
     _total: int = 0
 
     def body(self, product: Any, detail: Detail) -> Body:
@@ -73,11 +73,17 @@ class Solids:
             return Body()
         self._require_room(product, items)
         matrix = self.placement(product.ObjectPlacement)
-        bodies = []
-        for item, placed in self._expanded(items, matrix):
-            body = _body_of(self._solid(item, placed, detail), detail)
-            bodies.append(replace(body, meshed=True) if item.id() in self._tessellated else body)
-        return combined(bodies)
+        placed = list(self._expanded(items, matrix))
+        solids = [self._solid(item, at, detail) for item, at in placed]
+        bodies = [_body_of(solid, detail) for solid in solids]
+        # Items that enclose nothing alone may be the faces of one solid.
+        sheets = [
+            s for s, b in zip(solids, bodies, strict=True) if isinstance(s, Mesh) and not b.prisms
+        ]
+        if len(sheets) > 1:
+            bodies.append(_body_of(merged(sheets), detail))
+        meshed = any(item.id() in self._tessellated for item, _ in placed)
+        return replace(combined(bodies), meshed=meshed)
 
     def placement(self, placement: Any) -> Array:
         """From a product's own axes in file units to the world's in metres."""
@@ -129,9 +135,9 @@ class Solids:
 
     def _require_room(self, product: Any, items: Any) -> None:
         """Items are counted before any is expanded, so that a bomb costs nothing."""
-        if product.id() not in self._count_of:
-            self._count_of[product.id()] = count = sum(self._count(item, 0) for item in items)
-            self._total += count
+        if product.id() not in self._counted:
+            self._counted.add(product.id())
+            self._total += sum(self._count(item, 0) for item in items)
         if self._total > _MOST_ITEMS:
             raise InputError("model.too_many_items", file=self.file, limit=_MOST_ITEMS)
 

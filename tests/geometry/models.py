@@ -1,11 +1,11 @@
 """Small IFC models made through ifcopenshell's own API, apart from Opora's writer."""
 
 import numpy as np
+from ifcopenshell import guid
 from ifcopenshell.api import (
     aggregate,
     context,
     feature,
-    geometry,
     material,
     owner,
     project,
@@ -14,7 +14,9 @@ from ifcopenshell.api import (
     unit,
 )
 
-from tests.support import FOUR_WALLS
+from opora.geometry.options import ReadOptions
+from opora.geometry.reading import read_layout
+from tests.support import FOUR_WALLS, box
 
 
 class Model:
@@ -29,6 +31,7 @@ class Model:
             owner.add_person_and_organisation(self.file, person=person, organisation=firm)
             owner.add_application(self.file)
         whole = root.create_entity(self.file, "IfcProject", name="Project")
+        self._owner = whole.OwnerHistory
         kinds = (("LENGTHUNIT", prefix), ("AREAUNIT", None), ("FORCEUNIT", None))
         unit.assign_unit(self.file, [unit.add_si_unit(self.file, *kind) for kind in kinds])
         model = context.add_context(self.file, "Model")
@@ -65,7 +68,7 @@ class Model:
         product.Representation = self.file.createIfcProductDefinitionShape(None, None, [body])
 
     def point(self, *xyz):
-        return self.file.createIfcCartesianPoint([c * self.scale for c in xyz])
+        return self.file.createIfcCartesianPoint([float(c * self.scale) for c in xyz])
 
     def axes(self, x, y, z, up=(0, 0, 1), along=(1, 0, 0)):
         directions = (self.file.createIfcDirection([float(c) for c in d]) for d in (up, along))
@@ -95,9 +98,46 @@ class Model:
         self.file.write(folder / "model.ifc")
         return folder / "model.ifc"
 
+    def faces(self, product, points, faces):
+        """A faceted body, from points in the product's own axes and faces that index them."""
+        corners = [self.point(*point) for point in points]
+        loops = (self.file.createIfcPolyLoop([corners[n] for n in face]) for face in faces)
+        bounds = (self.file.createIfcFaceOuterBound(loop, True) for loop in loops)
+        shell = self.file.createIfcClosedShell([self.file.createIfcFace([b]) for b in bounds])
+        self.shape(product, self.file.createIfcFacetedBrep(shell), "Brep")
+
+    def post(self, ifc_class, x, y, bottom, top, name="", side=0.4):
+        half = side / 2
+        return self.box(ifc_class, box(x - half, y - half, x + half, y + half), bottom, top, name)
+
+    def made_of(self, name, *products):
+        stuff = self.file.createIfcMaterial(name)
+        self.file.createIfcRelAssociatesMaterial(
+            guid.new(), self._owner, None, None, products, stuff
+        )
+
+    def read(self, folder, **options):
+        return read_layout(self.saved(folder), ReadOptions(**options))[0]
+
     def _product(self, ifc_class, name, at):
-        product = root.create_entity(self.file, ifc_class, name=name)
-        matrix = np.eye(4)
-        matrix[:3, 3] = at
-        geometry.edit_object_placement(self.file, product, self.world @ matrix)
+        origin = self.world[:3, :3] @ at + self.world[:3, 3]
+        axes = self.axes(*origin.tolist(), self.world[:3, 2], self.world[:3, 0])
+        placement = self.file.createIfcLocalPlacement(None, axes)
+        product = self.file.create_entity(ifc_class, guid.new(), self._owner, name)
+        product.ObjectPlacement = placement
+        if ifc_class == "IfcBuildingStorey":
+            product.CompositionType = "ELEMENT"
         return product
+
+
+def ids_of(layout, kind):
+    return {i for member in layout.of_kind(kind) if member.bearing for i in member.source_ids}
+
+
+def said(layout, key):
+    """The finding with this label, or None."""
+    return next((found for found in layout.findings if found.message.key == key), None)
+
+
+def doubted(layout):
+    return {doubt.message.key: doubt.declines for doubt in layout.doubts}

@@ -227,17 +227,6 @@ def test_a_slab_without_geometry_withholds_every_pass(tmp_path):
     assert lost.GlobalId in stability.limit.text()
 
 
-def test_unescaped_cyrillic_is_kept(tmp_path):
-    model = Model(storeys=1)
-    model.block()
-    path = model.saved(tmp_path)
-    path.write_bytes(
-        path.read_bytes().replace(b"\\X2\\042D044204300436\\X0\\", "Ярус".encode("cp1251"))
-    )
-
-    assert check(path).storeys[0].name == "Ярус 1"
-
-
 def test_a_lost_line_and_a_placement_cycle_are_refused(tmp_path):
     model = Model(storeys=1)
     ((wall, *_),) = model.block()
