@@ -39,7 +39,10 @@ def read_layout(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
 
         opened = open_ifc(path)
         model, repairs = opened.model, opened.findings
-        layout, original = read_ifc(model, path.name, options), Original("ifc", model)
+        layout, original = (
+            read_ifc(model, path.name, options),
+            Original("ifc", model, opened.rewrite),
+        )
     layout = replace(layout, findings=(*repairs, *layout.findings))
     return tidied(layout, path.name, options), original
 
