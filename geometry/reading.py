@@ -28,22 +28,13 @@ _WIDEST_PLAN_M = 5000.0
 
 def read_layout(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
     if _format_of(path) == "dxf":
-        from .dxf.document import open_dxf
-        from .dxf.reader import read_dxf
+        from .dxf.reader import read_drawing
 
-        drawing, repairs = open_dxf(path)
-        layout, original = read_dxf(drawing, path.name, options), Original("dxf", drawing)
+        layout, original = read_drawing(path, options)
     else:
-        from .ifc.document import open_ifc
-        from .ifc.reader import read_ifc
+        from .ifc.reader import read_model
 
-        opened = open_ifc(path)
-        model, repairs = opened.model, opened.findings
-        layout, original = (
-            read_ifc(model, path.name, options),
-            Original("ifc", model, opened.rewrite),
-        )
-    layout = replace(layout, findings=(*repairs, *layout.findings))
+        layout, original = read_model(path, options)
     return tidied(layout, path.name, options), original
 
 
@@ -104,19 +95,16 @@ def first_bytes(path: Path, count: int = 4096) -> bytes:
 
 def _format_of(path: Path) -> Format:
     head, suffix = first_bytes(path), path.suffix.lower()
-    if head.startswith(b"AC10"):
-        raise InputError("input.dwg", file=path.name)
-    if head.startswith(b"PK") and suffix in (".ifczip", ".ifc"):
-        return "ifc"
-    if head.startswith(b"PK"):
+    if head.startswith(b"AC10"):  # a DWG, whatever it is called
+        return "dxf"
+    is_model, zipped = suffix in (".ifc", ".ifczip"), head.startswith(b"PK")
+    if zipped and not is_model:
         raise InputError("input.archive", file=path.name)
-    if suffix == ".ifczip":  # some programs write a plain model under this name
-        suffix = ".ifc"
-    if suffix not in (".dxf", ".ifc"):
+    if not is_model and suffix not in (".dxf", ".dwg"):
         raise InputError("input.unknown_type", file=path.name)
-    if (b"ISO-10303-21" in head) != (suffix == ".ifc"):
-        raise InputError("input.wrong_content", file=path.name, format=suffix[1:].upper())
-    return "ifc" if suffix == ".ifc" else "dxf"
+    if (zipped or b"ISO-10303-21" in head) != is_model or suffix == ".dwg":
+        raise InputError("input.wrong_content", file=path.name, format=suffix[1:4].upper())
+    return "ifc" if is_model else "dxf"
 
 
 def _own_frame(layout: Layout, file: str) -> PlanFrame:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import shapely
@@ -11,10 +12,11 @@ from ...common.entries import Entry
 from ...common.errors import InputError
 from ...common.messages import Finding, info, message, warning
 from ...common.types import Array
-from ..model import Doubt, Layout, Member, Storey
+from ..model import Doubt, Layout, Member, Original, Storey
 from ..options import ReadOptions, without_excluded
 from ..shapes import polygons_of
 from .bearing import Judged, evidence_of, judged
+from .document import open_ifc
 from .grids import axes_of
 from .kinds import CLASS_KINDS
 from .levels import Level, placed, storeys_of, typed_storeys
@@ -32,11 +34,14 @@ _MOST_IN_BACKDROP = 2000
 _NEVER_SHOWN = ("IfcFeatureElement", "IfcVirtualElement", "IfcReinforcingElement", "IfcFastener")
 
 
-def read_ifc(model: Any, file: str, options: ReadOptions) -> Layout:
+def read_model(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
+    opened = open_ifc(path)
     try:
-        return _layout(model, file, options)
+        layout = _layout(opened.model, path.name, options)
     except MALFORMED as error:
-        raise InputError("input.damaged", file=file, cause=str(error) or "?") from error
+        raise InputError("input.damaged", file=path.name, cause=str(error) or "?") from error
+    layout = replace(layout, findings=(*opened.findings, *layout.findings))
+    return layout, Original("ifc", opened.model, opened.rewrite)
 
 
 def _layout(model: Any, file: str, options: ReadOptions) -> Layout:
