@@ -101,7 +101,8 @@ class _Letterer:
         left, bottom, right, top = box = text_box(text, at, height)
         self.texts.take(box)
         nearest = min(max(anchor[0], left), right), min(max(anchor[1], bottom), top)
-        led = not optional and not within and math.dist(nearest, anchor) > height / 2
+        # A short leader before a number would read as a minus.
+        led = not optional and not within and math.dist(nearest, anchor) > 1.2 * height
         leader = [Polyline(pen, (anchor, nearest), element=element)] * led
         return [Text(pen, at, height, text, element=element), *leader]
 

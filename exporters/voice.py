@@ -47,12 +47,14 @@ class Voice:
     def unit(self, unit: str) -> str:
         return self.name("unit", shown_unit(unit, self.units)[0])
 
-    def number(self, value: float, unit: str = "") -> str:
+    def number(self, value: float, unit: str = "", digits: int = 4) -> str:
         """A value that is given in `unit`, as a number of `self.unit(unit)`."""
-        return format_number(value * shown_unit(unit, self.units)[1], self.lang)
+        if unit == "m" and 100 <= abs(value) < 1e9:  # a chainage or a coordinate keeps centimetres
+            digits = max(digits, len(str(int(abs(value)))) + 2)
+        return format_number(value * shown_unit(unit, self.units)[1], self.lang, digits)
 
-    def measure(self, value: float, unit: str) -> str:
-        return f"{self.number(value, unit)} {self.unit(unit)}".rstrip()
+    def measure(self, value: float, unit: str, digits: int = 4) -> str:
+        return f"{self.number(value, unit, digits)} {self.unit(unit)}".rstrip()
 
     def heading(self, quantity: str) -> str:
         """`load_area_m2` gives "Load area, m²"."""

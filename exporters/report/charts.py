@@ -1,8 +1,9 @@
 """A chart as a picture. Curves differ by their marks as well as by colour."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...calc.figures import Chart, Curve
 from ...calc.units import split_unit
@@ -24,6 +25,7 @@ _MARKS = (
     "m0,4.2l4,-7h-8z",
 )
 _GRID, _FRAME, _BANDS = "#dfe3e8", "#78828e", ("#f5efe0", "#e9eff4")
+_GUTTER, _GUTTER_LETTERS = 140, 20  # for the names of the bands
 _MOST_IN_LEGEND = 24
 _MARKS_ON_A_LINE = 4
 
@@ -57,8 +59,10 @@ def chart_picture(chart: Chart, voice: Voice) -> Picture:
     across, up = _axes(chart, _range(xs), _range(ys), voice)
     bottom = max(up.start, up.end)
 
-    bands = list(_bands(chart, across, up, ky, voice))
-    parts = [*(fill for fill, _ in bands), *_grid(across, up, voice, square=chart.to_scale)]
+    parts = [
+        *_bands(chart, across, up, ky, voice),
+        *_grid(across, up, voice, square=chart.to_scale),
+    ]
     looks: dict[str, int] = {}
     swatches: dict[str, str] = {}
     for curve, points in curves:
@@ -67,10 +71,9 @@ def chart_picture(chart: Chart, voice: Voice) -> Picture:
         marked = len(curves) > 1 and not chart.to_scale
         parts.append(_curve(curve, [(across.at(x), up.at(y)) for x, y in points], look, marked))
         swatches.setdefault(name, _swatch(curve, look, marked))
-    parts += [name for _, name in bands]
     parts += [
         svg.text(_title(chart.y_name, voice), (4, _TOP - 13)),
-        svg.text(_title(chart.x_name, voice), (_RIGHT, bottom + 36), 'text-anchor="end"'),
+        svg.text(_title(chart.x_name, voice), (across.end, bottom + 36), 'text-anchor="end"'),
     ]
     entries = [entry for entry in swatches.items() if entry[0]]
     if (hidden := len(entries) - _MOST_IN_LEGEND) > 0:
@@ -101,14 +104,14 @@ def _axes(
 ) -> tuple[_Axis, _Axis]:
     ticks = _Axis(*y, 0, _HEIGHT).ticks(30)
     left = 22 + max((svg.width_of(_tick_text(tick, voice)) for tick in ticks), default=20)
-    height: float = _HEIGHT
+    right, height = _RIGHT - _GUTTER * bool(chart.bands), float(_HEIGHT)
     if chart.to_scale:
         width, depth = x[1] - x[0], y[1] - y[0]
-        scale = min((_RIGHT - left) / width, _TALLEST / depth) / 1.06
+        scale = min((right - left) / width, _TALLEST / depth) / 1.06
         height = max(depth * scale * 1.06, _LOWEST)
-        x, y = _widened(x, (_RIGHT - left) / scale), _widened(y, height / scale)
+        x, y = _widened(x, (right - left) / scale), _widened(y, height / scale)
     ends = (_TOP, _TOP + height) if chart.y_down else (_TOP + height, _TOP)
-    return _Axis(*x, left, _RIGHT), _Axis(*y, *ends)
+    return _Axis(*x, left, right), _Axis(*y, *ends)
 
 
 def _widened(limits: tuple[float, float], size: float) -> tuple[float, float]:
@@ -135,7 +138,7 @@ def _grid(across: _Axis, up: _Axis, voice: Voice, *, square: bool) -> Iterator[s
             yield svg.text(_tick_text(tick, voice), (x, bottom + 17), 'text-anchor="middle"')
     for tick in up.ticks(pitch if square else 30):
         y = up.at(tick)
-        yield svg.path(svg.outline([(across.start, y), (_RIGHT, y)]), _GRID if tick else _FRAME)
+        yield svg.path(svg.outline([(across.start, y), (across.end, y)]), _GRID if tick else _FRAME)
         yield svg.text(_tick_text(tick, voice), (across.start - 6, y + 4), 'text-anchor="end"')
     yield svg.path(_box(across, top, bottom), _FRAME)
 
@@ -145,17 +148,19 @@ def _box(across: _Axis, top: float, bottom: float) -> str:
     return svg.outline(corners, closed=True)
 
 
-def _bands(
-    chart: Chart, across: _Axis, up: _Axis, factor: float, voice: Voice
-) -> Iterator[tuple[str, str]]:
-    """Each band's fill, and its name if there is room for it."""
+def _bands(chart: Chart, across: _Axis, up: _Axis, factor: float, voice: Voice) -> Iterator[str]:
+    """Each band's fill, and beside the frame as much of its name as there is room for."""
     for number, band in enumerate(chart.bands):
         edges = (min(max(y * factor, up.low), up.high) for y in (band.from_y, band.to_y))
         top, bottom = sorted(map(up.at, edges))
-        at = across.end - 6, (top + bottom) / 2 + 4
-        name = svg.text(voice.text(band.label), at, 'text-anchor="end" fill="#59636e"')
-        fill = svg.path(_box(across, top, bottom), "#cfc8b8", 0.6, _BANDS[number % 2])
-        yield fill, name if bottom - top >= svg.FONT_PX else ""
+        wide = replace(across, end=_WIDTH - 1)
+        yield svg.path(_box(wide, top, bottom), "#cfc8b8", 0.6, _BANDS[number % 2])
+        if room := round((bottom - top) / svg.FONT_PX - 0.2):
+            name = voice.text(band.label)
+            lines = textwrap.wrap(name, _GUTTER_LETTERS, max_lines=room, placeholder="…")
+            first = (top + bottom - (len(lines) - 1) * svg.FONT_PX) / 2 + 4
+            for n, line in enumerate(lines):
+                yield svg.text(line, (across.end + 6, first + n * svg.FONT_PX))
 
 
 def _curve(curve: Curve, points: Sequence[Point], look: int, marked: bool) -> str:

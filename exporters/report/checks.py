@@ -128,11 +128,12 @@ def comparison(check: Check, voice: Voice) -> str:
         return verdict[0].upper() + verdict[1:] + "."
     if check.utilisation is None:
         return voice.say("report.no_capacity", verdict=verdict)
+    digits = 7 if 0 < abs(check.utilisation - 1) < 1e-3 else 4  # or the two would look equal
     return voice.say(
         "report.comparison",
-        demand=voice.measure(governing.demand, governing.unit),
+        demand=voice.measure(governing.demand, governing.unit, digits),
         sign="≤" if governing.utilisation <= 1 else ">",
-        capacity=voice.measure(governing.capacity, governing.unit),
+        capacity=voice.measure(governing.capacity, governing.unit, digits),
         use=utilisation_text(check.utilisation, voice.lang),
         verdict=verdict,
     )

@@ -69,7 +69,7 @@ def conclusion_blocks(
     results: Results, groups: Sequence[CheckGroup], style: Style, voice: Voice
 ) -> Iterator[Block]:
     yield Paragraph(voice.text(headline(results)), tone=overall_status(results).value)
-    yield Paragraph(voice.say(f"conclusion.{results.status}"))
+    yield Paragraph(voice.say(f"conclusion.{'incomplete' if results.stale else results.status}"))
     for status in (Status.FAIL, Status.NOT_CHECKED):
         items = [
             f"{voice.say(f'check.{checks[0].id}')}: {_names(checks, voice)}"
