@@ -18,7 +18,7 @@ from .stretch import Stretch
 from .wires import Lacking
 
 _WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
-_SEISMIC_FROM = 8
+SEISMIC_FROM = 8
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,8 @@ class Demand:
 class Demands:
     to_track_kNm: float  # the design extremes, signed
     to_field_kNm: float
+    shear_kN: float  # the largest design values, across the track and down
+    axial_kN: float
     basic: Mapping[LimitState, Demand]
     special: Mapping[str, Demand]  # by check id
 
@@ -66,17 +68,20 @@ def demands_on(
     loading: Loading, stretch: Stretch, curve: Curve | None, quake: Quake | None
 ) -> Demands:
     cases = {state: loading.cases(state) for state in ("strength", "normative", "crack")}
-    moments_kNm = {state: [case.total().M_across_kNm for case in cases[state]] for state in cases}
+    totals = {state: [case.total() for case in cases[state]] for state in cases}
+    moments_kNm = {state: [total.M_across_kNm for total in totals[state]] for state in cases}
     methods: dict[str, Callable[[Sheet], Demand]] = {}
     if loading.cantilever():
         methods[WIRE_BREAK] = lambda sheet: _after_break(sheet, loading, stretch)
     if curve:
         methods[MAST_FALL] = lambda sheet: _after_fall(sheet, loading, stretch, curve)
-    if quake and quake.intensity >= _SEISMIC_FROM:
+    if quake and quake.intensity >= SEISMIC_FROM:
         methods[EARTHQUAKE] = lambda sheet: _in_earthquake(sheet, loading, quake)
     return Demands(
         max(moments_kNm["strength"]),
         min(moments_kNm["strength"]),
+        max(abs(total.Q_across_kN) for total in totals["strength"]),
+        max(total.N_kN for total in totals["strength"]),
         {state: _basic(Sheet(stretch.tables), cases[state], moments_kNm[state]) for state in cases},
         {name: _tried(method, Sheet(stretch.tables)) for name, method in methods.items()},
     )

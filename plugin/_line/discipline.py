@@ -1,5 +1,26 @@
 """From a layout and a project to the results for a contact line."""
 
-from .._discipline import Contribution, Discipline
+from ...calc.line.catalogue import CLAUSES
+from .._discipline import Contribution, Discipline, Job
 
-LINE = Discipline("line", ("line",), (), lambda _: Contribution())
+
+def _may_hold_a_line(job: Job) -> bool:
+    if job.original is None:
+        return False
+    if job.project.line:
+        return True
+    if job.original.format != "ifc":
+        return bool(job.layout.drawn.get("track"))
+    model = job.original.document
+    return bool(model.schema == "IFC4X3" and model.by_type("IfcAlignment"))
+
+
+def _contribute(job: Job) -> Contribution:
+    if not _may_hold_a_line(job):
+        return Contribution()
+    from .contribution import line_contribution
+
+    return line_contribution(job)
+
+
+LINE = Discipline("line", ("line",), tuple(CLAUSES), _contribute)

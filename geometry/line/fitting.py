@@ -1,0 +1,57 @@
+"""An axis from a polyline. Arcs are taken as drawn; a run of short chords stands for a curve."""
+
+from itertools import groupby
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...common.types import Array
+from .axis import Axis, circle_through_1m, turn_between_rad
+
+_SAME_POINT_M = 1e-3
+_LONGEST_CHORD_M = 60.0
+_CORNER_RAD = np.radians(20)
+_ARM_M = 12.0  # a curvature is measured over twice this, so that rounded coordinates do not show
+
+
+def without_repeats(rows: Array) -> Array:
+    """Of two vertices on one spot the later stays, as it holds the next bulge."""
+    steps_m = np.linalg.norm(np.diff(rows[:, :2], axis=0), axis=1)
+    return rows[np.append(steps_m > _SAME_POINT_M, True)]
+
+
+def axis_through(rows: Array) -> Axis:
+    """Rows of x, y and the bulge of the arc that starts there."""
+    rows = without_repeats(rows)
+    points_m, turns_rad = rows[:, :2], 4 * np.arctan(rows[:-1, 2])
+    chords_m = np.linalg.norm(np.diff(points_m, axis=0), axis=1)
+    curvatures_1m = np.repeat((2 * np.sin(turns_rad / 2) / chords_m)[:, None], 2, axis=1)
+    for first, last in _chord_runs(points_m, chords_m, turns_rad):
+        at_vertices_1m = _curvatures_1m(points_m[first : last + 1], chords_m[first:last])
+        curvatures_1m[first:last] = sliding_window_view(at_vertices_1m, 2)
+        turns_rad[first:last] = curvatures_1m[first:last].mean(axis=1) * chords_m[first:last]
+    lengths_m = chords_m / np.sinc(turns_rad / (2 * np.pi))
+    return Axis(points_m, np.append(0.0, np.cumsum(lengths_m)), turns_rad, curvatures_1m)
+
+
+def _chord_runs(points_m: Array, chords_m: Array, turns_rad: Array) -> list[tuple[int, int]]:
+    """The first and last vertices of runs of two or more short chords with no corner among them."""
+    usual_m = np.median(sliding_window_view(np.pad(chords_m, 2, "reflect"), 5), axis=1)
+    short = (turns_rad == 0) & (chords_m <= np.minimum(2.5 * usual_m, _LONGEST_CHORD_M))
+    steps = np.diff(points_m, axis=0)
+    corners = np.abs(turn_between_rad(steps[:-1], steps[1:])) > _CORNER_RAD
+    runs = np.where(short, np.append(0, np.cumsum(corners)), -1)
+    found = [list(run) for key, run in groupby(range(len(runs)), runs.__getitem__) if key >= 0]
+    return [(run[0], run[-1] + 1) for run in found if len(run) > 1]
+
+
+def _curvatures_1m(points_m: Array, chords_m: Array) -> Array:
+    """At each vertex, of the circle through it and two others. Near an end they slide inwards."""
+    along_m, count = np.append(0.0, np.cumsum(chords_m)), len(points_m)
+    arm_m = min(_ARM_M, along_m[-1] / 2)
+    middle = np.searchsorted(along_m, np.clip(along_m, arm_m, along_m[-1] - arm_m) - 1e-6)
+    middle = np.clip(middle, 1, count - 2)
+    first = np.searchsorted(along_m, along_m[middle] - arm_m + 1e-6) - 1
+    last = np.searchsorted(along_m, along_m[middle] + arm_m - 1e-6)
+    first, last = np.clip(first, 0, middle - 1), np.clip(last, middle + 1, count - 1)
+    return circle_through_1m(points_m[first], points_m[middle], points_m[last])

@@ -1,0 +1,68 @@
+"""The checks of spans, wires and anchor sections, and what withholds a pass from any check."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from ...calc.line.catalogue import ANCHOR_SECTION, CLAUSES, CORROSION, SPAN_LENGTH, WIRE_TENSION
+from ...calc.line.corrosion import Part, life_of
+from ...calc.line.section_check import section_checks
+from ...calc.results import Check, Estimate, withheld
+from ...calc.tables import Tables
+from ...calc.working import Sheet
+from ...common.messages import Message, message
+from .._project.line import Corrosion
+from .routes import track_id
+from .survey import Survey
+
+
+def wire_checks(survey: Survey, tables: Tables) -> Iterator[Check]:
+    for run, span_ids in survey.span_ids.items():
+        if wiring := survey.wirings.get(run):
+            yield from (survey.spans[span_id].check for span_id in span_ids)
+            yield from (wire.check for wire in dict.fromkeys((*wiring.messengers, *wiring.feeders)))
+            yield from section_checks(wiring)
+        else:
+            wanted = [(SPAN_LENGTH, span_id) for span_id in span_ids]
+            wanted += [(name, track_id(run.track)) for name in (WIRE_TENSION, ANCHOR_SECTION)]
+            yield from (
+                Check(name, on, CLAUSES[name], missing=survey.missing) for name, on in wanted
+            )
+    used = [n for n in range(len(survey.plan.tracks)) if n not in survey.plan.unused]
+    if not survey.span_ids:
+        bare, clause = message("line.bare_track"), CLAUSES[SPAN_LENGTH]
+        yield from (Check(SPAN_LENGTH, track_id(n), clause, (), survey.missing, bare) for n in used)
+    if survey.line.corrosion and used:
+        yield _corrosion(survey.line.corrosion, tables, track_id(used[0]))
+
+
+def _corrosion(given: Corrosion, tables: Tables, element: str) -> Check:
+    sheet, zone = Sheet(tables), given.zone
+    required_years = sheet.constant("line.required_life")
+    life = life_of(
+        sheet,
+        Part(given.thickness_mm, given.faces, given.allowed_loss_mm, given.coating_years),
+        delta_0_um=sheet.curve("line.first_year_loss", zone, slope_deg=given.slope_deg),
+        n=sheet.constant("line.loss_exponent", zone),
+        v=sheet.constant("line.loss_variation", zone) if given.guaranteed else 0.0,
+        required_years=required_years,
+    )
+    estimate = Estimate("corrosion_law", required_years, life.years, "years")
+    return Check(CORROSION, element, CLAUSES[CORROSION], (estimate,), steps=sheet.steps)
+
+
+def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
+    """A span over a break in the axis, or from a doubtful mast, cannot pass; nor can its masts."""
+    doubts: dict[str, Message] = {m.id: m.post.doubt for m in survey.plan.masts if m.post.doubt}
+    for run, span_ids in survey.span_ids.items():
+        gaps_m = survey.plan.tracks[run.track].gaps_m
+        for span_id, (first, last) in zip(span_ids, pairwise(run.places), strict=True):
+            masts = [mast for place in (first, last) for mast in (*place.masts, *place.legs)]
+            doubt = next((mast.post.doubt for mast in masts if mast.post.doubt), None)
+            if any(a <= last.station_m and first.station_m <= b for a, b in gaps_m):
+                doubt = message("line.over_gap")
+            if doubt:
+                doubts.update(dict.fromkeys((span_id, *(mast.id for mast in masts)), doubt))
+    return [
+        withheld([check], limit=doubts[check.element])[0] if check.element in doubts else check
+        for check in checks
+    ]

@@ -1,0 +1,119 @@
+"""Tracks, spans and masts as the elements of the results, and as bodies for a new model."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from ...calc.line.model import MastShape
+from ...calc.results import Element, QuantityValue
+from ...common.types import Point
+from ...geometry.line.plan import Mast
+from ...geometry.line.runs import Place
+from ...geometry.products import Bar, Product, Trace
+from .handover import Supported
+from .masts import MastResult, anchor_pull_kN
+from .routes import track_id
+from .survey import Survey
+
+_WIRE_M = 0.05  # drawn thicker than it is, so that a viewer shows it
+
+
+def _point(xy: object) -> Point:
+    x, y = np.round(np.asarray(xy, float), 6).tolist()
+    return x, y
+
+
+def _radius_m(curvature_1m: float) -> float | None:
+    return round(1 / abs(curvature_1m), 3) if curvature_1m else None
+
+
+def track_elements(survey: Survey) -> Iterator[Element]:
+    counts = {run.track: len(ids) for run, ids in survey.span_ids.items()}
+    for n, track in enumerate(survey.plan.tracks):
+        axis = track.axis
+        radii_m = tuple(round(radius_m, 3) for radius_m in axis.arc_radii_m())
+        sharpest_m = _radius_m(float(np.abs(axis.curvature_1m(axis.stations_m)).max()))
+        quantities: dict[str, QuantityValue] = {
+            "name": track.name,
+            "length_m": axis.length_m,
+            "start_chainage_m": track.chainage_m(0.0),
+            "end_chainage_m": track.chainage_m(axis.length_m),
+            "radii_m": radii_m,
+            "min_radius_m": min(radii_m, default=sharpest_m),
+            "span_count": counts.get(n, 0),
+        }
+        yield Element(
+            track_id(n), "track", track.source_ids, (), _point(axis.points_m[0]), quantities
+        )
+
+
+def _holder(place: Place) -> Mast:
+    return (*place.masts, *place.legs)[0]
+
+
+def span_elements(survey: Survey) -> Iterator[Element]:
+    """A span has no entity of its own, so it goes by those of its masts."""
+    for run, span_ids in survey.span_ids.items():
+        track = survey.plan.tracks[run.track]
+        middles_m = [(first.station_m + last.station_m) / 2 for first, last in pairwise(run.places)]
+        points_m = track.axis.at(middles_m)[0]
+        curvatures_1m = track.axis.curvature_1m(middles_m).tolist()
+        for n, span_id in enumerate(span_ids):
+            first, last = (_holder(place) for place in run.places[n : n + 2])
+            result = survey.spans.get(span_id)
+            quantities: dict[str, QuantityValue] = {
+                "length_m": run.lengths_m[n],
+                "max_length_m": result.longest_m if result else None,
+                "track": track.name,
+                "chainage_m": track.chainage_m(middles_m[n]),
+                "radius_m": _radius_m(curvatures_1m[n]),
+                "between": (first.id, last.id),
+            }
+            source_ids = (*first.post.source_ids, *last.post.source_ids)
+            yield Element(span_id, "span", source_ids, (), _point(points_m[n]), quantities)
+
+
+def mast_element(survey: Survey, mast: Mast, result: MastResult, supported: Supported) -> Element:
+    foot, standing, demands = mast.foot, survey.standing.get(mast), result.demands
+    track = foot and survey.plan.tracks[foot.track]
+    quantities: dict[str, QuantityValue] = {
+        "name": mast.name,
+        "track": track and track.name,
+        "chainage_m": track.chainage_m(foot.station_m) if track and foot else None,
+        "side": foot and ("left" if foot.left_m >= 0 else "right"),
+        "offset_m": foot and abs(foot.left_m),
+        "radius_m": foot and _radius_m(foot.curvature_1m),
+        "stagger_m": standing and standing.stagger_m,
+        "anchoring": survey.markings[mast].anchoring,
+        "mast_type": result.type_name,
+        "base_moment_kNm": demands and max(demands.to_track_kNm, -demands.to_field_kNm),
+        "moment_to_track_kNm": demands and demands.to_track_kNm,
+        "moment_to_field_kNm": demands and demands.to_field_kNm,
+        "base_shear_kN": demands and demands.shear_kN,
+        "base_axial_force_kN": demands and demands.axial_kN,
+        "anchor_pull_kN": standing and anchor_pull_kN(standing),
+    }
+    own = {name: value for name, value in quantities.items() if value is not None}
+    quantities |= {**supported.quantities.get(mast.id, {}), **own}
+    return Element(mast.id, "mast", mast.post.source_ids, (), mast.post.position_m, quantities)
+
+
+def products_of(survey: Survey, shapes: Mapping[str, MastShape]) -> Iterator[Product]:
+    """`shapes` has the masts that are not the line's own pole."""
+    for n, track in enumerate(survey.plan.tracks):
+        trace = Trace(tuple(map(_point, track.axis.trace[1])))
+        yield Product(track_id(n), "IfcAnnotation", (trace,))
+    for mast in survey.plan.masts:
+        shape, at_m = shapes.get(mast.id, survey.shape), mast.post.position_m
+        body = Bar(
+            (*at_m, 0.0), (*at_m, shape.height_m), (shape.top_width_m + shape.base_width_m) / 2
+        )
+        yield Product(mast.id, "IfcColumn", (body,))
+    for run, wiring in survey.wirings.items():
+        axis = survey.plan.tracks[run.track].axis
+        held_m = axis.beside([place.station_m for place in run.places], wiring.staggers_m)
+        z_m = wiring.route.holds[0].stretch.catenary.contact_height_m
+        for span_id, (first, last) in zip(survey.span_ids[run], pairwise(held_m), strict=True):
+            wire = Bar((*_point(first), z_m), (*_point(last), z_m), _WIRE_M)
+            yield Product(span_id, "IfcCableSegment", (wire,))
