@@ -13,7 +13,7 @@ from ...geometry.line.runs import Place
 from ...geometry.products import Bar, Product, Trace
 from .handover import Supported
 from .masts import MastResult, anchor_pull_kN
-from .routes import track_id
+from .routes import Standing, track_id
 from .survey import Survey
 
 _WIRE_M = 0.05  # drawn thicker than it is, so that a viewer shows it
@@ -53,11 +53,12 @@ def _holder(place: Place) -> Mast:
 
 
 def span_elements(survey: Survey) -> Iterator[Element]:
-    """A span has no entity of its own, so it goes by those of its masts."""
+    """A span has no entity of its own. It goes by its track's, where the track is only one."""
     for run, span_ids in survey.span_ids.items():
         track = survey.plan.tracks[run.track]
         middles_m = [(first.station_m + last.station_m) / 2 for first, last in pairwise(run.places)]
         points_m = track.axis.at(middles_m)[0]
+        source_ids = track.source_ids if len(track.source_ids) == 1 else ()
         curvatures_1m = track.axis.curvature_1m(middles_m).tolist()
         for n, span_id in enumerate(span_ids):
             first, last = (_holder(place) for place in run.places[n : n + 2])
@@ -70,7 +71,6 @@ def span_elements(survey: Survey) -> Iterator[Element]:
                 "radius_m": _radius_m(curvatures_1m[n]),
                 "between": (first.id, last.id),
             }
-            source_ids = (*first.post.source_ids, *last.post.source_ids)
             yield Element(span_id, "span", source_ids, (), _point(points_m[n]), quantities)
 
 
@@ -92,11 +92,18 @@ def mast_element(survey: Survey, mast: Mast, result: MastResult, supported: Supp
         "moment_to_field_kNm": demands and demands.to_field_kNm,
         "base_shear_kN": demands and demands.shear_kN,
         "base_axial_force_kN": demands and demands.axial_kN,
+        "span_utilisation": _span_utilisation(survey, standing),
         "anchor_pull_kN": standing and anchor_pull_kN(standing),
     }
     own = {name: value for name, value in quantities.items() if value is not None}
     quantities |= {**supported.quantities.get(mast.id, {}), **own}
     return Element(mast.id, "mast", mast.post.source_ids, (), mast.post.position_m, quantities)
+
+
+def _span_utilisation(survey: Survey, standing: Standing | None) -> float | None:
+    """Of the worse span beside a mast, as a model has no product for a span."""
+    found = (survey.spans[span].check.utilisation for span in (standing.spans if standing else ()))
+    return max((utilisation for utilisation in found if utilisation), default=None)
 
 
 def products_of(survey: Survey, shapes: Mapping[str, MastShape]) -> Iterator[Product]:

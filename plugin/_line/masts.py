@@ -167,7 +167,7 @@ class Masts:
 
 
 def _for_steel(checks: list[Check]) -> list[Check]:
-    """Its own checks take the break, and 2.75 asks for a neighbour's fall only of concrete poles."""
+    """Its own checks take the break, and a neighbour's fall (2.75) is for concrete poles."""
     return [check for check in checks if check.id == EARTHQUAKE]
 
 

@@ -119,8 +119,8 @@ def fixed_wires(survey: Survey) -> Iterator[tuple[Stringing, Message]]:
         ends += [(0, -1)] * len(wiring.feeders)
         for wire, (first, last) in zip((*wiring.messengers, *wiring.feeders), ends, strict=True):
             if wire.spans_m[0]:
-                names = {"first": holds[first].element, "last": holds[last].element}
-                yield wire, message("line.wire_run", wire=wire.wire.mark, track=track, **names)
+                mark, start, end = wire.wire.mark, holds[first].element, holds[last].element
+                yield wire, message("line.wire_run", wire=mark, track=track, first=start, last=end)
 
 
 def stringing_schedules(survey: Survey) -> Iterator[Schedule]:

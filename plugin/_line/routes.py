@@ -33,6 +33,7 @@ class Standing:
     stretch: Stretch
     stagger_m: float  # positive away from the mast
     curve: Curve | None
+    spans: tuple[str, ...]  # the ids of those beside it
     beside_mid: bool  # it anchors the rope of a mid-point anchor
 
 
@@ -102,6 +103,7 @@ def loads_on(
             holders.append((mast, holder))
         near = slice(max(n - 1, 0), n + 1)
         beside_mid = any(h.anchoring == "mid" for h in holds[near.start : n + 2] if h is not hold)
+        spans = tuple(span.element for span in wiring.route.spans[near])
         for owner, holder in holders:
             element = owner.id if isinstance(owner, Mast) else owner.legs[0].id
             loading, basis = loader.loading(n, holder, element)
@@ -111,7 +113,7 @@ def loads_on(
                 curve = Curve(1 / abs(hold.kappa_1m), inwards, max(run.lengths_m[near]))
             stagger_m = away * wiring.staggers_m[n] + 0.0
             loaded = _loaded(loading, basis, hold.stretch)
-            yield owner, Standing(loaded, hold.stretch, stagger_m, curve, beside_mid)
+            yield owner, Standing(loaded, hold.stretch, stagger_m, curve, spans, beside_mid)
 
 
 def _loaded(loading: Loading, basis: tuple[Working, ...], stretch: Stretch) -> Loaded:
