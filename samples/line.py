@@ -31,9 +31,9 @@ _CROSSINGS |= {410.0: "head-span", 470.0: "portal"}
 _OFFSET_M = 3.3
 # The spans of the main line beyond the station, and which of their ends anchor.
 _FIRST_BEYOND_M = 530.0
-_SPANS_M = (*[60] * 6, 55, *[52] * 9, 55, *[60] * 9, 52, *[48] * 10, 52, *[58] * 9)
-_ANCHORS = {530: "mid", 1049: "anchor", 1205: "anchor", 1588: "mid", 1948: "anchor"}
-_ANCHORS |= {2108: "anchor", 2540: "mid", 3062: "anchor"}
+_SPANS_M = (*[60] * 6, 55, *[52] * 9, 55, *[60] * 9, 52, *[48] * 10, 52, *[58] * 8)
+_ANCHORS = {530: "mid", 770: "anchor", 945: "anchor", 1309: "mid", 1768: "anchor"}
+_ANCHORS |= {1948: "anchor", 2348: "mid", 3056: "anchor"}
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _masts() -> list[_Mast]:
         attributes = {"TYPE": kind} if kind else anchor
         masts += [_Mast(station_m, side * side_m, attributes) for side in (1, -1)]
     for station_m in accumulate(_SPANS_M, initial=_FIRST_BEYOND_M):
-        left_m = _OFFSET_M if station_m > 1950 else -_OFFSET_M  # outside both curves
+        left_m = _OFFSET_M if station_m > 1700 else -_OFFSET_M  # outside both curves
         role = _ANCHORS.get(round(station_m))
         masts.append(_Mast(station_m, left_m, {"ANCHOR": role} if role else {}))
     return [

@@ -42,17 +42,15 @@ def overrun_m(
     return np.asarray(np.maximum(*peaks_m) - room_m + _MARGIN_M)
 
 
-def oddness_m(
+def oddness(
     tables: Tables, span_m: ArrayLike, kappa_1m: ArrayLike, staggers_m: tuple[Array, Array]
 ) -> Array:
     """How far a span's staggers are from the usual: out by the versine, and the rest a zigzag."""
     usual, (first_m, second_m) = tables["line.stagger"].value, staggers_m
     out_m = np.clip(-np.asarray(kappa_1m) * np.square(span_m) / 8, -usual["curve"], usual["curve"])
     zigzag_m = np.maximum(usual["straight"] - np.abs(out_m), 0.0)
-    odd_m = np.abs((first_m + second_m) / 2 - out_m) + np.abs(
-        np.abs(first_m - second_m) / 2 - zigzag_m
-    )
-    return np.asarray(np.round(odd_m, 3))
+    misses_m = (first_m + second_m) / 2 - out_m, np.abs(first_m - second_m) / 2 - zigzag_m
+    return np.asarray(np.round(10 * (misses_m[0] ** 2 + misses_m[1] ** 2), 3))
 
 
 def proposed_m(
@@ -77,7 +75,7 @@ def proposed_m(
         room_m=room_m,
         staggers_m=pairs_m,
     )
-    costs = _FAILING * (over_m > 0) + oddness_m(tables, span_m, (least_1m + most_1m) / 2, pairs_m)
+    costs = _FAILING * (over_m > 0) + oddness(tables, span_m, (least_1m + most_1m) / 2, pairs_m)
     curved = np.pad([not span.straight for span in route.spans], 2)
     plain = ~(curved[:-3] | curved[1:-2] | curved[2:-1] | curved[3:]) & ~given
     zigzag_m = tables["line.stagger"].value["straight"]

@@ -1,5 +1,6 @@
 """A track's axis in plan, as a chain of arcs. Turning left, and lying to the left, are positive."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -118,7 +119,7 @@ def chords_of(points_m: Array) -> Array:
 
 def circle_through_1m(first: Array, middle: Array, last: Array) -> Array:
     sides = (middle - first, last - middle, last - first)
-    lengths_m3 = np.prod([np.linalg.norm(side, axis=-1) for side in sides], axis=0)
+    lengths_m3 = math.prod(np.linalg.norm(side, axis=-1) for side in sides)
     return np.asarray(2 * cross(sides[0], sides[1]) / np.maximum(lengths_m3, 1e-12))
 
 

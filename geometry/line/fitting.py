@@ -46,12 +46,18 @@ def _chord_runs(points_m: Array, chords_m: Array, turns_rad: Array) -> list[tupl
 
 
 def _curvatures_1m(points_m: Array, chords_m: Array) -> Array:
-    """At each vertex, of the circle through it and two others. Near an end they slide inwards."""
+    """At each vertex, of the circle through it and two others an arm away.
+
+    Within an arm of either end they carry on in a straight line, as a transition's do.
+    """
     along_m, count = np.append(0.0, np.cumsum(chords_m)), len(points_m)
-    arm_m = min(_ARM_M, along_m[-1] / 2)
-    middle = np.searchsorted(along_m, np.clip(along_m, arm_m, along_m[-1] - arm_m) - 1e-6)
-    middle = np.clip(middle, 1, count - 2)
-    first = np.searchsorted(along_m, along_m[middle] - arm_m + 1e-6) - 1
-    last = np.searchsorted(along_m, along_m[middle] + arm_m - 1e-6)
-    first, last = np.clip(first, 0, middle - 1), np.clip(last, middle + 1, count - 1)
-    return circle_through_1m(points_m[first], points_m[middle], points_m[last])
+    first = np.searchsorted(along_m, along_m - _ARM_M + 1e-6) - 1
+    last = np.searchsorted(along_m, along_m + _ARM_M - 1e-6)
+    inner = np.flatnonzero((first >= 0) & (last < count))
+    if len(inner) < 2:
+        return np.full(count, circle_through_1m(*points_m[[0, count // 2, -1]]))
+    known_m = along_m[inner]
+    known_1m = circle_through_1m(points_m[first[inner]], points_m[inner], points_m[last[inner]])
+    within_m = np.clip(along_m, known_m[0], known_m[-1])
+    mirrored_1m = np.interp(2 * within_m - along_m, known_m, known_1m)
+    return np.asarray(2 * np.interp(within_m, known_m, known_1m) - mirrored_1m)
