@@ -80,7 +80,9 @@ def _typed(inputs: Mapping[str, Any], voice: Voice, *, everything: bool) -> Iter
         shown, note = cut(single, voice, everything=everything)
         headings = (voice.say(f"report.{name}") for name in ("quantity", "key", "value"))
         rows = (
-            TableRow((input_name(key, voice), voice.plain(key), _typed_measure(key, value, voice)))
+            TableRow(
+                (_nearest_name(key, voice), voice.plain(key), _typed_measure(key, value, voice))
+            )
             for key, value in shown
         )
         yield from (Table(tuple(headings), tuple(rows)), *note)
@@ -102,19 +104,17 @@ def _column(table: str, key: str, voice: Voice) -> str:
 
 
 def input_name(key: str, voice: Voice) -> str:
-    """By the key's longest tail that has a label, passing over a name that the engineer chose.
-
-    A key with no label at all goes by that of a table that it stands in.
-    """
-    table, *inner = parts = split_unit(re.sub(r"\[\d+\]", "", key))[0].split(".")
-    tails = [".".join(inner[start:]) for start in range(len(inner))]
-    candidates = (
-        *(f"input.{table}.{tail}" for tail in tails),
-        *(f"input.{tail}" for tail in tails),
-        f"quantity.{parts[-1]}",
-        *(f"input.{'.'.join(parts[:end])}" for end in range(len(parts), 0, -1)),
-    )
+    """By the key's longest tail that has a label, passing over a name that the engineer chose."""
+    parts = split_unit(re.sub(r"\[\d+\]", "", key))[0].split(".")
+    tails = [parts[start:] for start in range(1, len(parts))]
+    named = (parts, *([parts[0], *tail] for tail in tails), *tails)
+    candidates = (*(f"input.{'.'.join(name)}" for name in named), f"quantity.{parts[-1]}")
     return next((voice.say(label) for label in candidates if label in labels()), "")
+
+
+def _nearest_name(key: str, voice: Voice) -> str:
+    """A key with no label goes by that of a table that it stands in."""
+    return key and (input_name(key, voice) or _nearest_name(key.rpartition(".")[0], voice))
 
 
 def _typed_value(value: Any, voice: Voice) -> str:
