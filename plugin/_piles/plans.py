@@ -14,7 +14,7 @@ from .assessing import Cluster
 from .survey import Survey
 
 Rings = list[tuple[Point, ...]]
-_TEXTS_PER_SIDE = 3.6  # so that a tag fits between piles three sides apart
+_TEXTS_PER_SIDE = 4.5  # so that a tag fits between piles three sides apart
 _CHORD_M = 0.002
 _BOREHOLE_REACH_M = 50.0
 
@@ -56,10 +56,10 @@ def _cluster(cluster: Cluster, known: dict[object, Rings]) -> Iterator[Mark]:
         if section not in known:
             known[section] = _rings(section.at((0.0, 0.0)))
         yield from _lines("verdict", known[section], (x, y), pile.given.id)
-        yield Tag((x, y + section.size_m), pile.given.id)
+        yield Tag((x, y), pile.given.id)
         if pile.found and pile.found.drag_kN is not None:
             drag = message("mark.pile_drag", drag=round(pile.found.drag_kN))
-            yield Label("loads", (x, y - section.size_m), drag)
+            yield Label("loads", (x, y), drag)
 
 
 def _boreholes(survey: Survey) -> Iterator[Mark]:
