@@ -1,7 +1,7 @@
 """The checks of one pile. The 1972 method gives the verdict, and the others stand beside it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -104,7 +104,10 @@ class _Checker:
         yield pile.settlement(sheet, METHOD, resistance_kN=resistance_kN, drag_kN=drag_kN)
         for evidence in (test.value for test in self.tests if test.value):
             tested_kN = evidence.resistance[1] if evidence.resistance else resistance_kN
-            yield pile.settlement(sheet, _TESTED, resistance_kN=tested_kN, drag_kN=evidence.drag_kN)
+            found = pile.settlement(
+                sheet, _TESTED, resistance_kN=tested_kN, drag_kN=evidence.drag_kN
+            )
+            yield _by_test(found, evidence)
 
     def _ground(self, _: Sheet) -> Iterator[Estimate]:
         seat = self.pile.seat
@@ -123,7 +126,7 @@ class _Checker:
         drag_kN = pile.drag_kN(sheet, drag)
         yield pile.shaft(sheet, check_id, METHOD, drag_kN, case=self._beside(drag_kN))
         for evidence in (test.value for test in self.tests if test.value):
-            yield pile.shaft(sheet, check_id, _TESTED, evidence.drag_kN)
+            yield _by_test(pile.shaft(sheet, check_id, _TESTED, evidence.drag_kN), evidence)
         yield from self._included(check_id)
 
     def _beside(self, drag_kN: float) -> Message | None:
@@ -138,3 +141,7 @@ class _Checker:
         for rival in self.comparison.result:
             if rival.method in self.included and check_id in rival.estimates:
                 yield rival.estimates[check_id]
+
+
+def _by_test(estimate: Estimate, evidence: Evidence) -> Estimate:
+    return replace(estimate, case=message("case.by_test", test=evidence.name, text=estimate.case))

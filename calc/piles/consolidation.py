@@ -34,7 +34,7 @@ def final_shortening(*, a_0_1kPa: float, q_kPa: float, H_m: float) -> float:
 
 @formula(NIIOSP_1972.restored("(2)"), "N")
 def consolidation_exponent(*, c_v_m2_year: float, t_years: float, h_m: float) -> float:
-    return math.pi**2 * c_v_m2_year * t_years / (4 * h_m**2)
+    return (math.pi / (2 * h_m)) ** 2 * c_v_m2_year * t_years
 
 
 @formula(NIIOSP_1972.restored("(1)"), "C_mm")

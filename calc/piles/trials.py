@@ -59,6 +59,7 @@ class Nomogram:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
+    name: str
     pulled_kN: float  # the drag by (25) or (26)
     curves: LoadCurves | None = None
     resistance: Point | None = None  # millimetres and kN
@@ -79,15 +80,15 @@ def evidence_of(sheet: Sheet, trial: Trial, site: Site) -> Evidence:
         unfilled=(site.profile, trial.section) if trial.before_fill else None,
     )
     if not trial.push:
-        return Evidence(pulled_kN)
+        return Evidence(trial.name, pulled_kN)
     curves = LoadCurves(from_origin(trial.push), from_origin(trial.pull))
     resistance = field_tests.tested_resistance(sheet, curves)
     if not trial.control:
-        return Evidence(pulled_kN, curves, resistance)
+        return Evidence(trial.name, pulled_kN, curves, resistance)
     if trial.ground:
         surface = field_tests.measured_surface(sheet, trial.ground)
     else:
         surface = field_tests.calculated_surface(site.ground.result)
     k = field_tests.control_slope(sheet, surface, trial.control)
     moments = (field_tests.moment_at(sheet, surface, k, curves, *at) for at in trial.foundation)
-    return Evidence(pulled_kN, curves, resistance, Nomogram(surface, k, tuple(moments)))
+    return Evidence(trial.name, pulled_kN, curves, resistance, Nomogram(surface, k, tuple(moments)))

@@ -8,13 +8,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...common.graph import components
-from ...common.messages import Finding, warning
+from ...common.messages import Finding, info, warning
 from ...common.types import Point
 from ..dxf.outlines import areas_of, faces_of, joined, lines_in
 from ..shapes import long_axis, near_pairs
 from ..strokes import Reference, Stroke
 from .model import Cap, Found, Pile
-from .notes import Pairs, loading_in, loads_written, notes_of
+from .notes import Pairs, is_unread, loading_in, loads_written, notes_of
 from .sections import CrossSection, recognised
 
 _SMALLEST_M2, _LARGEST_M = 0.007, 2.5  # of a pile's section
@@ -50,7 +50,8 @@ def drawn_piles(
     piles = tuple(_pile(figure, centre, section, held) for figure, centre, section in placed)
     texts = [stroke for stroke in on_caps if stroke.kind == "text"]
     caps = _caps(_figures(on_caps)[0] + frames, texts, held)
-    return Found(piles, caps, tuple(_left_out(stray, frames)))
+    blocks = {block for stroke in (*on_piles, *on_caps) for block in _blocks(stroke.reference)}
+    return Found(piles, caps, tuple(_left_out(stray, frames, blocks)))
 
 
 def _figures(strokes: Sequence[Stroke]) -> tuple[list[_Figure], list[_Figure]]:
@@ -221,7 +222,12 @@ def _cap(figure: _Figure, texts: Sequence[str], held: Counter[Reference]) -> Cap
     return Cap(figure.handles, names, figure.shape, loading_in(own or loads_written(texts)))
 
 
-def _left_out(stray: Sequence[_Figure], frames: Sequence[_Figure]) -> Iterator[Finding]:
+def _left_out(
+    stray: Sequence[_Figure], frames: Sequence[_Figure], blocks: set[Reference]
+) -> Iterator[Finding]:
+    pairs = {pair for block in blocks for pair in block.attributes}
+    if tags := sorted({tag for tag, text in pairs if is_unread(tag, text)}):
+        yield info("piles.unread_tags", tags=tags)
     if stray:
         handles = (handle for figure in stray for handle in figure.handles)
         yield warning("piles.stray_lines", handles, count=len(stray))

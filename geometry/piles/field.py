@@ -40,6 +40,7 @@ class Field:
     ids: dict[Pile | Cap, str]
     cap_of: dict[Pile, Cap]
     counts: Counter[Cap]  # of the piles under each cap that has any
+    bare_caps: tuple[Cap, ...]  # drawn as caps, with no pile under them
 
     @property
     def piles(self) -> Iterator[Pile]:
@@ -56,7 +57,8 @@ def field_of(piles: Sequence[Pile], caps: Sequence[Cap], spacing: float) -> Fiel
     ids: dict[Pile | Cap, str] = {pile: f"P{n}" for n, pile in enumerate(ordered, 1)}
     ids |= {cap: cap.id for cap in counts if cap.id}
     ids |= {cap: f"PC{n}" for n, cap in enumerate((c for c in counts if not c.id), 1)}
-    return Field(groups, ids, cap_of, counts)
+    bare = tuple(cap for cap in caps if cap not in counts and cap.id is None)
+    return Field(groups, ids, cap_of, counts, bare)
 
 
 def _groups(piles: Sequence[Pile], spacing: float) -> Iterator[Group]:

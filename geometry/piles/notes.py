@@ -30,6 +30,7 @@ _LOAD = re.compile(r"n|fz?|loads?|force|reaction|нагр\w*|усилие")
 _FILLER = re.compile(r"pile|cap|axial|vertical|max|total|на|сва[юи]|ростверк|[kкmм][nн]|tf?|тс?")
 _LENGTH = re.compile(r"(pile )?(l|len|length|длина)( сваи)?( (?P<unit>mm|m|мм|м))?")
 _LENGTH_TEXT = re.compile(r"(?:l ?= ?)?(?P<number>\d+(?:[.,]\d+)?) ?(?P<unit>mm|m|мм|м)?\.?")
+_DESCRIBING = re.compile("type|mark|тип|марка", re.IGNORECASE)
 _BARE_NUMBER = re.compile(r"\d+([.,]\d+)?")
 _LENGTHS_M = (2.0, 80.0)
 _BLANKS = ("", "-", "–", "—")
@@ -69,16 +70,21 @@ class Notes:
 
 @lru_cache(_KEPT)
 def loading_in(attributes: Pairs) -> Loading | None:
-    """Of several loads of one kind, the largest."""
+    """Of several loads of one kind, the largest. Zero is a field that was never filled in."""
     found: dict[str, list[Force]] = {"normative": [], "design": []}
     for tag, text in attributes:
         if (kind := _load_kind(tag)) and text.strip() not in _BLANKS:
             try:
-                found[kind] += _forces(tag, text)
+                found[kind] += [force for force in _forces(tag, text) if force.value]
             except UnclearLoad as error:
                 return Loading(unclear=error.message)
     normative, design = (max(f, key=lambda f: f.value, default=None) for f in found.values())
     return Loading(normative, design) if normative or design else None
+
+
+def is_unread(tag: str, text: str) -> bool:
+    known = _DESCRIBING.search(tag) or _LENGTH.fullmatch(_words(tag)) or loading_in(((tag, text),))
+    return not known and text.strip() not in _BLANKS
 
 
 def loads_written(texts: Iterable[str]) -> Pairs:
@@ -99,7 +105,7 @@ def loads_written(texts: Iterable[str]) -> Pairs:
 
 def notes_of(names: Iterable[str], attributes: Pairs, size_m: float) -> Notes:
     """`names` are those of its layer and blocks, or of the model's element, type and material."""
-    said = [text for tag, text in attributes if re.search("type|mark|тип|марка", tag.casefold())]
+    said = [text for tag, text in attributes if _DESCRIBING.search(tag)]
     lengths = tuple((tag, text) for tag, text in attributes if _LENGTH.fullmatch(_words(tag)))
     return _notes(" ; ".join((*said, *names)).casefold().replace("_", " "), lengths, size_m)
 

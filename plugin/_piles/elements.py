@@ -1,13 +1,15 @@
 """Piles, groups and caps as elements of the results, and as bodies for a new model."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ...calc.piles.comparison import BETA, SP24
 from ...calc.piles.pile import Loads
 from ...calc.results import Element, QuantityValue
+from ...common.types import Point
 from ...geometry.model import Prism
 from ...geometry.piles.field import Field
-from ...geometry.piles.sections import typed_section
+from ...geometry.piles.sections import CrossSection, circle, typed_section
 from ...geometry.products import Bar, Product
 from ...geometry.shapes import centre_of
 from .assessing import Checked, Cluster
@@ -106,17 +108,12 @@ def products_of(survey: Survey) -> Iterator[Product]:
 
 def _pile_product(given: Given, head_m: float) -> Product:
     """It carries its type and loads, so that the new model checks as the plan does."""
-    section, (x, y) = given.drawn.section, given.drawn.centre
-    toe_m, bulb = head_m - (given.keys.length_m or _STUB_M), given.keys.enlargement
+    section, bulb = given.drawn.section, given.keys.enlargement
+    toe_m = head_m - (given.keys.length_m or _STUB_M)
     parts = [(section, toe_m + (bulb.height_m if bulb else 0.0), head_m)]
     if bulb:
         parts.append((typed_section(section.shape, bulb.size_m), toe_m, toe_m + bulb.height_m))
-    solids = tuple(
-        Bar((x, y, bottom_m), (x, y, top_m), part.size_m)
-        if part.shape == "round"
-        else Prism(part.at((x, y)), bottom_m, top_m)
-        for part, bottom_m, top_m in parts
-    )
+    solids = tuple(_solid(given.drawn.centre, *part) for part in parts)
     shown = given.load.loads if given.load.origin in ("pile", "cap") else Loads()
     said = {
         "Type": given.drawn.notes.type,
@@ -127,3 +124,12 @@ def _pile_product(given: Given, head_m: float) -> Product:
     return Product(
         given.id, "IfcPile", solids, properties={"Opora_Pile": properties} if properties else {}
     )
+
+
+def _solid(at_m: Point, section: CrossSection, bottom_m: float, top_m: float) -> Bar | Prism:
+    if section.bore_m2:
+        bore = circle(math.sqrt(4 * section.bore_m2 / math.pi))
+        return Prism(section.at(at_m).difference(bore.at(at_m)), bottom_m, top_m)
+    if section.shape == "round":
+        return Bar((*at_m, bottom_m), (*at_m, top_m), section.size_m)
+    return Prism(section.at(at_m), bottom_m, top_m)

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from ...common.errors import InputError
-from ...geometry.options import matches
 from ...geometry.piles.descriptions import Descriptions
 from ...geometry.piles.drawn import drawn_piles
-from ...geometry.piles.model import Cap, Found, Pile
+from ...geometry.piles.model import Found, Pile
 from ...geometry.piles.modelled import footing_caps, modelled_piles
 from ...geometry.piles.sections import typed_section
 from .._discipline import Job
@@ -30,10 +29,4 @@ def found_in(job: Job, keys: Piles) -> Found:
         said = Descriptions(job.original.document)
         return Found(tuple(modelled_piles(layout, said)), tuple(footing_caps(layout, said)))
     found = drawn_piles(layout.drawn.get("piles", ()), layout.drawn.get("pile_caps", ()), section)
-
-    def is_kept(item: Pile | Cap) -> bool:
-        by_name = any(matches(name, job.options.exclude) for name in item.names)
-        return not by_name and set(item.source_ids).isdisjoint(job.options.exclude)
-
-    caps = (*filter(is_kept, found.caps), *footing_caps(layout, Descriptions()))
-    return replace(found, piles=tuple(filter(is_kept, found.piles)), caps=caps)
+    return replace(found, caps=(*found.caps, *footing_caps(layout, Descriptions())))

@@ -38,6 +38,10 @@ def about_inputs(survey: Survey, piles: Sequence[Checked]) -> Iterator[Finding]:
     givens = [pile.given for pile in piles]
     yield _census(survey, givens)
     yield from _overlaps(survey)
+    if bare := survey.field.bare_caps:
+        yield warning(
+            "piles.bare_caps", (i for cap in bare for i in cap.source_ids), count=len(bare)
+        )
     for cause, held in sorted_by(
         piles, lambda p: None if p.given.group.overlaps else p.given.obstacle
     ):

@@ -42,8 +42,7 @@ class _Trier:
         return all(check.status is Status.PASS for check in self.counted_checks(cluster))
 
     def passes_every_method(self, cluster: Cluster) -> bool:
-        rivals = (rival for pile in cluster.piles if pile.found for rival in pile.found.rivals)
-        return self.passes(cluster) and not any(rival.fails for rival in rivals)
+        return self.passes(cluster) and not _dissenting(cluster)
 
     def clusters(self, givens: Sequence[Given]) -> Iterator[tuple[float, Cluster]]:
         """From the shortest up, as far as the soil is known and the time lasts."""
@@ -74,7 +73,10 @@ class _Trier:
         length_m, cluster = min([*tried, *self.clusters(givens)], key=shortfall)
         worst = worst_first(self.counted_checks(cluster))[0]
         key = "piles.out_of_time" if self.search.out_of_time else "piles.no_length_passes"
-        return length_m, message(key, group=cluster.id, check=message(f"check.{worst.id}"))
+        cause = message(f"check.{worst.id}")
+        if worst.status is Status.NOT_CHECKED:
+            cause = worst.limit or message("piles.keys_to_type", keys=worst.missing)
+        return length_m, message(key, group=cluster.id, check=cause)
 
 
 def proposals(job: Job, search: Search) -> Iterator[Proposal]:
@@ -92,11 +94,11 @@ def proposals(job: Job, search: Search) -> Iterator[Proposal]:
     if stuck:
         nearest = {n: trier.nearest(groups[n]) for n in stuck}
         lengths = [nearest[n][0] if n in nearest else x for n, x in enumerate(shortest)]
-        yield _proposal(groups, lengths, limit=nearest[stuck[0]][1])
+        yield _proposal(trier, groups, lengths, limit=nearest[stuck[0]][1])
         return
     offered: list[Lengths] = []
     for lengths in _alternatives(trier, groups, shortest):
-        if lengths not in offered and (proposal := _proposal(groups, lengths)).changes:
+        if lengths not in offered and (proposal := _proposal(trier, groups, lengths)).changes:
             yield proposal
         offered.append(lengths)
 
@@ -115,6 +117,12 @@ def _alternatives(
             return
 
 
+def _dissenting(cluster: Cluster) -> list[Message]:
+    """The other methods by which a pile fails."""
+    rivals = (rival for pile in cluster.piles if pile.found for rival in pile.found.rivals)
+    return list(dict.fromkeys(message(f"method.{r.method}") for r in rivals if r.fails))
+
+
 def _length_m(givens: Sequence[Given]) -> float | None:
     """None unless the piles have one length."""
     lengths_m = {given.keys.length_m for given in givens}
@@ -122,7 +130,7 @@ def _length_m(givens: Sequence[Given]) -> float | None:
 
 
 def _proposal(
-    groups: Sequence[Sequence[Given]], lengths: Lengths, limit: Message | None = None
+    trier: _Trier, groups: Sequence[Sequence[Given]], lengths: Lengths, limit: Message | None = None
 ) -> Proposal:
     changes = []
     settings: dict[tuple[str | int, ...], Any] = {}
@@ -131,17 +139,20 @@ def _proposal(
             name = givens[0].group.id or givens[0].id
             names = (name, *(given.id for given in givens if given.pinned))
             settings |= {("piles", "of", each, "length_m"): length_m for each in names}
-            changes.append(_change(name, givens, length_m))
+            changes.append(_change(name, givens, length_m, _dissenting(trier.at(givens, length_m))))
     return Proposal(tuple(changes), settings=settings, limit=limit)
 
 
-def _change(name: str, givens: Sequence[Given], length_m: float) -> Change:
+def _change(
+    name: str, givens: Sequence[Given], length_m: float, dissenting: list[Message]
+) -> Change:
     group, before_m = givens[0].group, sorted({g.keys.length_m for g in givens if g.keys.length_m})
     ring = rings_of(group.shares.outline.simplify(0.002))[0] if group.shares else ()
+    text = message("piles.new_length", name=name, length=length_m, before=before_m or "?")
     return Change(
         action="resize",
         kind="pile_group" if group.id else "pile",
-        message=message("piles.new_length", name=name, length=length_m, before=before_m or "?"),
+        message=message("piles.but_fails", text=text, methods=dissenting) if dissenting else text,
         at_m=group.origin,
         outline=tuple((x + group.origin[0], y + group.origin[1]) for x, y in ring),
         element=name,
