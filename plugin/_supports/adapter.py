@@ -1,0 +1,52 @@
+"""From the line's masts and their loads to the results for its supports."""
+
+from dataclasses import replace
+
+from ...calc.results import Check
+from ...calc.structures.catalogue import CLAUSES, IDS
+from ...common.entries import Entry
+from ...common.messages import message
+from .._discipline import Contribution, Job
+from .._line.handover import Line, Supported
+
+_EXAMPLES = {
+    "catalogue": "line.supports.toml",
+    "masts": ["S136.6-2", "S136.6-3", "S136.6-4"],
+    "cantilever": "KI-60",
+    "cross_span": "RZ-30",
+    "guy": "O-24",
+    "foundations": ["direct", "TS-4"],
+    "anchors": ["TA-4"],
+    "design_temperature_degC": -28,
+    "ground": [{"layers": [{"soil": "stiff"}], "datum_m": 0.5, "edge_m": 1.0}],
+}
+ENTRIES = tuple(
+    Entry(f"supports.{key}", value, message(f"supports.type_{key}"), optional=True)
+    for key, value in _EXAMPLES.items()
+)
+
+
+def check_supports(job: Job, line: Line) -> Supported:
+    typed = job.project.supports
+    if typed is None:
+        return Supported(Contribution(entries=ENTRIES))
+    if not typed.catalogue:
+        checks = tuple(
+            Check(IDS[name], support.id, CLAUSES[IDS[name]], missing=("supports.catalogue",))
+            for support in line.supports
+            for name in ("mast_strength", "overturning")
+        )
+        return Supported(Contribution(checks=checks, entries=ENTRIES))
+    from ...calc.structures.masts import Conditions
+    from ...calc.working import Draft
+    from .briefs import Briefing
+    from .catalogue import read_catalogue
+    from .survey import Survey
+    from .yard import Yard
+
+    path = job.folder / typed.catalogue.replace("\\", "/")
+    catalogue = read_catalogue(path, typed)
+    conditions = Conditions(Draft(job.tables), typed.design_temperature_degC, typed.environment)
+    briefing = Briefing(typed, catalogue, job.tables)
+    found = Survey(Yard(conditions, catalogue), briefing, line).supported()
+    return replace(found, part=replace(found.part, entries=ENTRIES, files=(path,)))

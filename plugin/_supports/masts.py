@@ -1,0 +1,122 @@
+"""The lightest mast that passes, with its cantilever and its guys."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ...calc.foundations.loads import pull_of, seat_of
+from ...calc.line.loading import Loading
+from ...calc.line.model import MastShape
+from ...calc.line.wind import mast_wind
+from ...calc.results import Check, Status
+from ...calc.structures.cantilevers import cantilever_requirements, levels_m
+from ...calc.structures.cases import Case, cases_of
+from ...calc.structures.designs import SteelMast
+from ...calc.structures.guys import guy_requirement, guyed
+from ...calc.structures.masts import Duty, frame_case, mast_requirements
+from ...calc.structures.requirements import Requirement, choose
+from ...common.messages import Message
+from .briefs import Brief
+from .charts import deflected
+from .yard import Above, Yard, refusal, unchecked
+
+BARE_HEEL = 0.6  # of its height: where the heel's envelope is applied to a pole with no cantilever
+_FALLEN = ("structure.mechanism", "structure.buckled")
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """A mast of one type under its loads. It has no `duty` if those cannot be found."""
+
+    name: str
+    duty: Duty | None
+    requirements: Sequence[Requirement]
+
+
+def standing(yard: Yard, name: str, duty: Duty) -> Standing:
+    return Standing(name, duty, mast_requirements(yard.conditions, yard.mast(name), duty))
+
+
+def contact_height_m(loading: Loading) -> float:
+    heights_m = [wire.z_m for wire in loading.wires if wire.part == "contact"]
+    return max(heights_m or [wire.z_m for wire in loading.wires])
+
+
+def single_mast(
+    yard: Yard, element: str, loading: Loading, least_pole_kNm: float, brief: Brief
+) -> Above:
+    guy, offer, parts = yard.guy(brief), brief.cantilever, dict[str, str | float]()
+    heel_m = tie_m = None
+    carries = any(fitting.part == "cantilever" for fitting in loading.fittings)
+    checks = [unchecked("cantilever_strength", offer.missing, offer.unknown)] * carries
+    if carries and offer.names:
+        cantilever, parts["cantilever"] = (
+            yard.catalogue.designs["cantilever"][offer.names[0]],
+            offer.names[0],
+        )
+        heel_m, tie_m = levels_m(cantilever, loading)
+        checks = yard.checks(cantilever_requirements(yard.draft, cantilever, loading))
+    if refused := refusal(brief.masts, brief.guy):
+        return replace(refused, checks=(*refused.checks, *checks), parts=parts)
+
+    @cache
+    def duty_of(shape: MastShape) -> Duty:
+        body = mast_wind(yard.draft, shape, loading.rules.climate)
+        cases = {
+            state: [Case(name, guyed(forces, guy)) for name, forces in each]
+            for state, each in cases_of(replace(loading, body=body)).items()
+        }
+        level_m = heel_m if carries else BARE_HEEL * shape.height_m
+        return Duty(cases, contact_height_m(loading), level_m, tie_m, least_pole_kNm=least_pole_kNm)
+
+    tried = (
+        standing(yard, name, duty_of(yard.shape(name))) for name in yard.lightest_first(brief.masts)
+    )
+    chosen, _ = choose(yard.draft, tried, lambda each: each.requirements)
+    above = erected(yard, element, chosen, loading, brief)
+    return replace(above, checks=(*above.checks, *checks), parts=above.parts | parts)
+
+
+def erected(
+    yard: Yard,
+    element: str,
+    chosen: Standing,
+    loading: Loading,
+    brief: Brief,
+    span: Sequence[Check] = (),
+) -> Above:
+    """With the checks of the cross-span that it carries, if it does."""
+    mast, duty, guy = yard.mast(chosen.name), chosen.duty, yard.guy(brief)
+    checks = [*yard.checks(chosen.requirements, brief.masts.names), *span]
+    limit = next((c.limit for c in checks if c.limit and c.limit.key in _FALLEN), None)
+    if limit:
+        checks = [_without_figures(check, limit) for check in checks]
+    pull, parts = None, dict[str, str | float]()
+    if guy and brief.guy:
+        cases = cases_of(replace(loading, body=None))
+        pull, parts["guy"] = pull_of(guy, cases["strength"], cases["normative"]), brief.guy.names[0]
+        checks += yard.checks(
+            [guy_requirement(guy, cases["strength"], yard.conditions.temperature_degC)]
+        )
+    if duty and isinstance(mast, SteelMast):
+        framed = yard.conditions.framed(mast)
+        yard.gallery.offer(
+            chosen.name,
+            checks[: len(chosen.requirements)],
+            lambda: deflected(
+                element,
+                chosen.name,
+                framed,
+                [frame_case(framed, *c) for c in duty.on(mast, "normative")],
+            ),
+        )
+    seat = seat_of(mast, duty, loading.rules.gamma_n) if duty and not limit else None
+    basis = (yard.own_wind(element, chosen.name, loading.rules.climate),)
+    return Above(tuple(checks), chosen.name, seat, pull, basis, limit=limit, parts=parts)
+
+
+def _without_figures(check: Check, limit: Message) -> Check:
+    """What does not stand has no stresses or deflections to speak of; only its failures remain."""
+    if check.status is Status.FAIL:
+        return check
+    return replace(check, estimates=(), steps=(), limit=limit)
