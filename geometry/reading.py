@@ -159,10 +159,16 @@ def _moved(member: Member, move: Callable[[BaseGeometry], BaseGeometry]) -> Memb
 def _stack_columns(members: list[Member]) -> list[Member]:
     """Columns whose centres lie in one another are one column, through all their storeys."""
     columns = [m for m in members if m.kind == "column" and m.bearing]
-    pairs = near_pairs(
-        [c.plan.centroid for c in columns], [c.plan.convex_hull for c in columns], 0.01
-    )
-    stacks = [[columns[i] for i in group] for group in components(len(columns), pairs)]
+    # Equal plans first: through many storeys, pairs of them would grow with the square.
+    equal: dict[BaseGeometry, list[Member]] = {}
+    for column in columns:
+        equal.setdefault(column.plan, []).append(column)
+    plans = list(equal)
+    pairs = near_pairs([p.centroid for p in plans], [p.convex_hull for p in plans], 0.01)
+    stacks = [
+        [column for n in group for column in equal[plans[n]]]
+        for group in components(len(plans), pairs)
+    ]
     return [m for m in members if not (m.kind == "column" and m.bearing)] + [
         replace(
             stack[0],

@@ -41,7 +41,7 @@ class Judged:
 
 def evidence_of(wall: Member, part: Part, flag: bool | None) -> Evidence:
     layers = part.traits.layers or (Layer(part.traits.words),)
-    structural = [layer for layer in layers if layer.stuff != "light"]
+    structural = [layer for layer in layers if layer.stuff not in ("light", "metal")]
     # Beside concrete, masonry is a facing; beside either, anything else is a finish.
     concrete, masonry = ([x for x in structural if x.stuff == s] for s in ("concrete", "masonry"))
     core = concrete or masonry or structural

@@ -5,7 +5,7 @@ from typing import Any
 from ..model import Kind
 from .parts import Part
 from .traits import Traits
-from .words import is_fitting, is_landing, kinds_named
+from .words import is_brace, is_fitting, is_landing, kinds_named
 
 CLASS_KINDS: dict[str, Kind | None] = {
     "IfcWall": "wall",
@@ -31,6 +31,8 @@ _TALLEST_CAP_M = 1.5
 def is_worth_reading(traits: Traits, whole: Any) -> bool:
     """For a class that names no kind: most of its elements are mullions, trim and furniture."""
     if whole is not None and any(map(whole.is_a, _NO_STRUCTURE)):
+        return False
+    if traits.purpose in ("BRACE", "MULLION") or is_brace(traits.words):
         return False
     return bool(kinds_named(traits.words)) or "concrete" in traits.stuffs
 
@@ -67,7 +69,7 @@ def _confirmed(part: Part) -> bool:
 def _kind_named(part: Part) -> Kind | None:
     """Another kind than its class's, that its name gives and its shape bears out."""
     kind = part.class_kind
-    named = [k for k in kinds_named(part.traits.words) if k != kind and part.fits(k)]
+    named = [k for k in kinds_named(part.traits.words) if k != kind and _could_be(part, k)]
     if not named:
         return None
     if kind == "wall":  # a cap is often drawn with the wall tool
@@ -79,9 +81,23 @@ def _kind_named(part: Part) -> Kind | None:
         return None
     if kind == "footing":
         return "pile" if "pile" in named else None
-    if named[0] == "wall" and part.traits.layers and part.traits.stuffs <= {"light", "metal"}:
-        return None
     return named[0]
+
+
+def _could_be(part: Part, kind: Kind) -> bool:
+    """A name may only say where an element is, so its shape must be plainly of the other kind."""
+    if not part.fits(kind):
+        return False
+    (length_m, width_m), height_m, stuffs = part.size_m, part.height_m, part.traits.stuffs
+    if kind == "slab":
+        return length_m >= _NARROWEST_SLAB_M and width_m >= max(0.55, 1.2 * height_m)
+    if kind == "wall" and part.class_kind == "column":
+        return length_m >= max(_SHORTEST_PYLON_M, 3 * width_m)
+    if kind == "wall":
+        return bool(stuffs & {"concrete", "masonry"}) or (
+            stuffs <= {"unknown"} and height_m >= _LOWEST_WALL_M
+        )
+    return not (kind == "footing" and part.class_kind == "column" and height_m > _TALLEST_CAP_M)
 
 
 def _kind_shaped(part: Part) -> Kind | None:
@@ -95,7 +111,7 @@ def _kind_shaped(part: Part) -> Kind | None:
     if not solid or (kind == "girder" and _confirmed(part)):
         return None
     if height_m >= _LOWEST_WALL_M and width_m >= _THINNEST_SOLID_M:
-        if length_m > max(_PYLON_RATIO * width_m, _SHORTEST_PYLON_M) - 1e-6:
+        if length_m > max(_PYLON_RATIO * width_m + 1e-3, _SHORTEST_PYLON_M):
             # The outline of a truss or a sloping beam is a wall's too.
             return "wall" if part.fits("wall") and _is_full(part) else None
         if kind != "column" and height_m >= 2 * length_m and _is_full(part):

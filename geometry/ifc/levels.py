@@ -1,9 +1,11 @@
 """Storeys from a model's levels, slabs and supports: not every level is a floor."""
 
+import math
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -51,27 +53,34 @@ def storeys_of(
     return _named_apart(storeys)
 
 
-def typed_storeys(levels_m: Sequence[float], declared: Sequence[Level], file: str) -> list[Storey]:
-    """From each typed floor to the next, named as the model names the level nearest to it."""
+def typed_storeys(
+    levels_m: Sequence[float], declared: Sequence[Level], supports: Sequence[Member], file: str
+) -> list[Storey]:
+    """From each typed floor to the next, and an attic if the model has one over the last."""
     if len(levels_m) < 2 or min(np.diff(levels_m)) < _PROBE_M:
         raise InputError("model.levels", file=file, least=_PROBE_M)
-    return _named_apart(
-        [Storey(_nearest(declared, z_m).name, z_m, top_m) for z_m, top_m in pairwise(levels_m)]
-    )
+    floors = [Level(_nearest(declared, z_m).name, z_m) for z_m in levels_m]
+    storeys = [Storey(a.name, a.elevation_m, b.elevation_m) for a, b in pairwise(floors)]
+    if any(s.bottom_m <= levels_m[-1] + _PROBE_M < s.top_m for s in supports):
+        above = _open_storey(floors[-1], supports, may_be_attic=True)
+        storeys += [above] if above.attic else []
+    return _named_apart(storeys)
 
 
-def placed(member: Member, storeys: Sequence[Storey]) -> Member:
-    """By its height, whatever storey the model files it under."""
-    if member.kind in ("wall", "column"):
-        within = (n for n, storey in enumerate(storeys) if _stands_in(member, storey))
-        return replace(member, storeys=tuple(within))
-    if member.kind in ("footing", "pile") or not storeys:
-        return member
-    if member.top_m < storeys[0].elevation_m + _PROBE_M:
-        return member
-    # A slab between floors, or a pitched roof, loads the floor above it.
-    closes = (n for n, storey in enumerate(storeys) if member.top_m < storey.top_m + _SPLIT_LEVEL_M)
-    return replace(member, storeys=(next(closes, len(storeys) - 1),))
+def placed(members: Iterable[Member], storeys: Sequence[Storey]) -> Iterator[Member]:
+    """By their heights, whatever storey the model files them under."""
+    tops_m = [storey.top_m for storey in storeys]
+    lowest_m = storeys[0].elevation_m if storeys else math.inf
+    for member in members:
+        if member.kind in ("wall", "column"):
+            first, last = (bisect(tops_m, z_m) for z_m in (member.bottom_m, member.top_m))
+            near = range(first, min(last + 1, len(storeys)))
+            yield replace(member, storeys=tuple(n for n in near if _stands_in(member, storeys[n])))
+        elif member.kind in ("footing", "pile") or member.top_m < lowest_m + _PROBE_M:
+            yield member
+        else:  # a slab between floors, or a pitched roof, loads the floor above it
+            closes = min(bisect(tops_m, member.top_m - _SPLIT_LEVEL_M), len(storeys) - 1)
+            yield replace(member, storeys=(closes,))
 
 
 def _named_apart(storeys: list[Storey]) -> list[Storey]:
@@ -156,8 +165,9 @@ def _floors(
 def _is_roof(slabs: Sequence[Member], every: Sequence[Member]) -> bool:
     """Whether they lie beside the higher slabs and not under them."""
     plan, top_m = united(s.plan for s in slabs), max((s.top_m for s in slabs), default=0.0)
-    above = united(slab.plan for slab in every if slab.top_m > top_m + _PROBE_M)
-    return not above.is_empty and plan.intersection(above).area < _ROOF_SHARE * plan.area
+    above = [slab.plan for slab in every if slab.top_m > top_m + _PROBE_M]
+    covered_m2 = accumulate(plan.intersection(other).area for other in above)
+    return bool(above) and all(area < _ROOF_SHARE * plan.area for area in covered_m2)
 
 
 def _unnamed(elevation_m: float) -> Level:

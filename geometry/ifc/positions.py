@@ -1,6 +1,7 @@
 """What elements are by their place among the others: piles, caps, footings and finishes."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from shapely.geometry.base import BaseGeometry
 
@@ -27,6 +28,8 @@ def settle(parts: Sequence[Part], lowest_level_m: float) -> None:
 
 def _find_piles(parts: Sequence[Part], lowest_level_m: float) -> None:
     """A column that hangs from a footing, with nothing else of the building as deep as it is."""
+    heads_m = max([lowest_level_m] + [part.top_m for part in parts if part.kind == "footing"])
+    parts = [part for part in parts if part.bottom_m < heads_m + _SEAT_M]
     posts = [p for p in _open(parts, "column", "girder") if p.height_m >= 2 and p.fits("pile")]
     blocks = [p for p in parts if p.kind and p.kind != "pile" and not p.fits("pile")]
     under = {(post, block) for post, block in _pairs(posts, blocks) if _carries(post, block)}
@@ -67,9 +70,12 @@ def _sort_footings_from_floors(parts: Sequence[Part]) -> None:
     supports = [
         p for p in parts if p.kind in ("wall", "column") and p.height_m >= _LOWEST_SUPPORT_M
     ]
-    slabs = [p for p in _open(parts, "slab", "footing") if p.class_kind == "slab"]
-    squat = [p for p in _open(parts, "column") if not p.fits("column")]
     base_m = min((support.bottom_m for support in supports), default=0.0)
+    low = [part for part in parts if part.kind == "footing" or part.top_m < base_m + 1]
+    slabs = [p for p in _open(low, "slab", "footing") if p.class_kind == "slab"]
+    squat = [p for p in _open(low, "column") if not p.fits("column")]
+    reach_m = max((block.top_m for block in slabs + squat), default=base_m) + _SEAT_M
+    supports = [support for support in supports if support.bottom_m < reach_m]
     held = set()
     loads: dict[Part, list[BaseGeometry]] = {}
     for block, support in _pairs(slabs + squat, supports):
@@ -80,24 +86,19 @@ def _sort_footings_from_floors(parts: Sequence[Part]) -> None:
     for block in slabs + squat:
         if block.kind == "footing" and block in held and block.reason != "position":
             block.become("slab", "class" if block.reason == "name" else "position")
-        elif (
-            block.kind != "footing"
-            and block not in held
-            and _is_pad(block, loads.get(block, []), base_m)
-        ):
+        elif block.kind != "footing" and block not in held and _is_pad(block, loads.get(block, [])):
             block.become("footing", "position")
 
 
-def _is_pad(block: Part, loads: Sequence[BaseGeometry], base_m: float) -> bool:
+def _is_pad(block: Part, loads: Sequence[BaseGeometry]) -> bool:
     """It is centred under its load, where the floor of a room has its walls at the edge."""
-    thick_and_low = block.height_m >= _THINNEST_FOOTING_M and block.top_m < base_m + 1
-    if not (loads and thick_and_low and block.fits("footing")):
+    if not (loads and block.height_m >= _THINNEST_FOOTING_M and block.fits("footing")):
         return False
     width_m = thickest_m(block.plan)
     core = grown(block.plan, -0.3 * width_m)
     return (
         width_m <= _WIDEST_PAD_M
-        and grown(united(loads), 0.45 * width_m).covers(core)
+        and grown(united(loads), 0.3 * width_m).covers(core)
         and any(map(core.intersects, loads))
     )
 
@@ -114,12 +115,19 @@ def _find_finishes(parts: Sequence[Part]) -> None:
     ]
     covered_m2 = dict.fromkeys(suspects, 0.0)
     floors = [p for p in parts if p.kind in ("slab", "footing") and p not in covered_m2]
-    for finish, floor in _pairs(suspects, floors):
-        if floor.bottom_m < finish.bottom_m < floor.top_m + _DEEPEST_FINISH_M:
-            covered_m2[finish] += finish.plan.intersection(floor.plan).area
+    for _, group in groupby(sorted(suspects, key=_band), _band):
+        finishes = list(group)
+        near = [floor for floor in floors if abs(floor.top_m - finishes[0].bottom_m) < 2]
+        for finish, floor in _pairs(finishes, near):
+            if floor.bottom_m < finish.bottom_m < floor.top_m + _DEEPEST_FINISH_M:
+                covered_m2[finish] += finish.plan.intersection(floor.plan).area
     for slab in _open(slabs, "slab"):
         if is_paving(slab.traits.words) or covered_m2.get(slab, 0.0) > 0.9 * slab.plan.area:
             slab.leave_out("finishes")
+
+
+def _band(part: Part) -> int:
+    return round(part.bottom_m)
 
 
 def _open(parts: Sequence[Part], *kinds: str) -> list[Part]:

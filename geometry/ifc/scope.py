@@ -25,7 +25,7 @@ _OVERLAP_SHARE = 0.25
 def leave_out_route(model: Any, parts: Sequence[Part]) -> None:
     """Along a railway or a road, only what stands under a floor is a building's."""
     posts = [part for part in parts if part.kind == "column" and part.reason != "typed"]
-    if not (_instances(model, "IfcAlignment") or _are_masts(posts, parts)):
+    if not (has_alignment(model) or _are_masts(posts, parts)):
         return
     supports = [p for p in parts if p.kind in ("column", "wall") and not is_mast(p.traits.words)]
     slabs = [part for part in parts if part.kind == "slab"]
@@ -61,6 +61,10 @@ def scope_doubts(
     elif step_m := _step_in_roof(layout):
         asked = message("model.stepped", lower=step_m[0], upper=step_m[1])
         yield Doubt(asked, ("layout.window", *keys), declines=True)
+
+
+def has_alignment(model: Any) -> bool:
+    return bool(_instances(model, "IfcAlignment"))
 
 
 def has_frame(layout: Layout) -> bool:

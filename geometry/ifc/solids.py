@@ -57,6 +57,7 @@ class Solids:
     file: str
     unit_m: float
     angle_unit_rad: float | None = None  # without it, arcs given by angles are meshed
+    stated_unit_m: float | None = None  # the file's own, if `unit_m` overrules it
     may_mesh: bool = True
     misplaced: set[int] = field(default_factory=set)  # linear placements at odds with themselves
     _placements: dict[int, tuple[Array, int]] = field(default_factory=dict)
@@ -116,12 +117,16 @@ class Solids:
             if stored is None:
                 raise
             return matrix_of(stored)
-        matrix[:3, 3] /= self.unit_m
+        matrix[:3, 3] /= self._kernel_unit_m
         if stored is None:
             return matrix
         if math.dist(matrix[:3, 3], vector_of(stored.Location)) * self.unit_m > _MISPLACED_M:
             self.misplaced.add(placement.id())
         return matrix_of(stored)
+
+    @property
+    def _kernel_unit_m(self) -> float:
+        return self.stated_unit_m or self.unit_m
 
     @property
     def _units(self) -> Units:
@@ -186,7 +191,7 @@ class Solids:
             except NeedsMesh:
                 if not self.may_mesh:
                     raise
-                self._meshes[item.id()] = triangle_mesh(triangles_of(item) / self.unit_m)
+                self._meshes[item.id()] = triangle_mesh(triangles_of(item) / self._kernel_unit_m)
                 self._tessellated.add(item.id())
         mesh = self._meshes[item.id()]
         return replace(mesh, points=_finite(transformed(mesh.points, matrix)))

@@ -104,9 +104,9 @@ def family_of(name: str) -> str:
 
 
 def _purpose(instance: Any) -> str | None:
-    classes = ("IfcSlab", "IfcSlabType", "IfcWallType")
-    has_one = any(map(instance.is_a, classes))
-    return instance.PredefinedType if has_one else None
+    classes = ("IfcSlab", "IfcSlabType", "IfcWallType", "IfcMemberType")
+    since_ifc4 = instance.is_a("IfcMember") and not instance.is_a(True).startswith("IFC2X3")
+    return instance.PredefinedType if since_ifc4 or any(map(instance.is_a, classes)) else None
 
 
 def _layers(material: Any) -> Iterator[Layer]:

@@ -24,6 +24,7 @@ _FITTING = (
     r"опалубк|закладн|арматур|утеплител|қалып|formwork|\bembed|\binsert\b|\brebar|\banchor"
     r"|schalung|einbauteil|bewehrung|bekisting|\banker|ingietstuk|uitsparing|\buitst ?wap"
 )
+_BRACE = r"\bсвяз[ьи]|раскос|подкос|байланыс|brac(e|ing)|verband|strebe|schoor"
 _LANDING = r"лестни|баспалдақ|landing|\bstairs?\b|podest|treppe|bordes"
 _FINISH = (
     r"\bпол(ы|а)?\b|стяжк|отделк|плитк|паркет|потол[ок]|\bеден|finish|screed|flooring|\btiles?\b"
@@ -40,13 +41,14 @@ _CIVIL = r"\bмост(а|ы|у)?\b|путепровод|эстакад|көпі�
 _MAST = r"контактн|\bмачт|діңгек|\bmasts?\b|catenary|\bo[cl][se]\b|oberleitung|bovenleiding"
 # In order: aerated concrete is masonry, and a concrete screed is no structure.
 _STUFFS: dict[Stuff, str] = {
-    "masonry": r"brick|masonry|\bcmu\b|\baac\b|aerated|blockwork|\bstone\b|ziegel|mauerw|kalksand"
+    "masonry": r"brick|masonry|\bcmu\b|\baac\b|aerated|blockwork|\bstone\b(?! wool)"
+    r"|concrete block|ziegel|mauerw|kalksand"
     r"|kalkzand|porenbeton|gasbeton|cellenbeton|metselwerk|baksteen|кирпич|кладк|газобетон"
     r"|пенобетон|силикат|(газо|пено|шлако|керамо)блок|камень|кірпіш",
     "concrete": r"concrete|b[eé]ton|бетон|\bж ?б\b|\bstb\b|\brc\b|монолит|\bc \d\d \d\d\b"
     r"|^[bв] \d\d\b",
-    "light": r"gyps|plaster|drywall|stud|timber|wood|glass|glaz|insulat|\bair\b|render|paint"
-    r"|membrane|wool|gips|holz|dämm|putz|luft|hout|isolat|lucht|гипс|гкл|дерев|стекл|утепл|изоляц"
+    "light": r"gyps|plaster|drywall|\bstuds?\b|timber|wood|glass|glaz|insulat|\bair\b|render|paint"
+    r"|membrane|wool|wolle|gips|holz|dämm|putz|luft|hout|isolat|lucht|гипс|гкл|дерев|стекл|утепл|изоляц"
     r"|вата|минерал|штукатур|полистирол|пеноплэкс|воздуш|сэндвич|ағаш|шыны",
     "metal": r"steel|metal|alumin|stahl|staal|сталь|стальн|металл|болат|^[sс] [234]\d5\b",
 }
@@ -67,6 +69,10 @@ def stuff_of(material: str) -> Stuff:
 
 def is_fitting(name: str) -> bool:
     return _says(_FITTING, name)
+
+
+def is_brace(name: str) -> bool:
+    return _says(_BRACE, name)
 
 
 def is_landing(name: str) -> bool:

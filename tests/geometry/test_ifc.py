@@ -211,6 +211,7 @@ def test_an_attic_weighs_on_the_top_floor_and_is_no_mechanism(tmp_path):
     results = check(model.saved(tmp_path), project())
 
     assert finding(results, "extract.attic")
+    assert model.read(tmp_path, levels_m=(*model.levels, 13.2)).storeys[-1].attic
     assert check_of(results, "stability").status == "pass"
     assert figures(results)["weight_kN"] == pytest.approx(5 * 648 * 11, rel=0.005)
 

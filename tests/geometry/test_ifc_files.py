@@ -157,6 +157,17 @@ def test_feet_are_converted_once(tmp_path):
     assert layout.storeys[0].top_m == pytest.approx(3.3)
 
 
+def test_a_false_unit_is_noticed_and_overruled_in_meshed_bodies_too(tmp_path):
+    model = one_storey(prefix=None)
+    solid = model.file.by_type("IfcExtrudedAreaSolid")[0]
+    position = solid.SweptArea.Position
+    solid.SweptArea = model.file.createIfcEllipseProfileDef("AREA", None, position, 18.0, 9.0)
+    next(u for u in model.file.by_type("IfcSIUnit") if u.Name == "METRE").Prefix = "MILLI"
+
+    assert said(model.read(tmp_path), "model.tiny")
+    assert areas(model.read(tmp_path, unit_m=1.0))[-1] == pytest.approx(3.1416 * 162, rel=0.1)
+
+
 def mapped(model, item, copies):
     shape = model.file.createIfcShapeRepresentation(model.body, "Body", "Brep", [item] * copies)
     source = model.file.createIfcRepresentationMap(model.axes(0, 0, 0), shape)
