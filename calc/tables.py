@@ -3,10 +3,11 @@
 import difflib
 import math
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 import numpy as np
@@ -51,27 +52,51 @@ class Table:
 Tables = Mapping[str, Table]
 
 
+class _Standard(Mapping[str, Table]):
+    """A run reads only the files of its own methods."""
+
+    def __getitem__(self, name: str) -> Table:
+        return _tables_in(name.partition(".")[0])[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for stem in _data_files() for name in _tables_in(stem))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
 @cache
 def standard_tables() -> Tables:
     """Every table by "file.name"."""
-    tables = {}
-    for file in (files(__package__) / "data").iterdir():
-        for short_name, entry in tomllib.loads(file.read_text(encoding="utf-8")).items():
-            name = f"{file.name.removesuffix('.toml')}.{short_name}"
-            tables[name] = Table(
-                name=name,
-                clause=Clause(entry["document"], entry["clause"], Certainty(entry["certainty"])),
-                symbol=entry["symbol"],
-                value=entry["value"],
-                x=tuple(entry.get("x", ())),
-                y=tuple(entry.get("y", ())),
-                extensible=entry.get("extensible", False),
-            )
-    return tables
+    return _Standard()
+
+
+@cache
+def _data_files() -> dict[str, Traversable]:
+    found = {f.name.removesuffix(".toml"): f for f in (files(__package__) / "data").iterdir()}
+    return dict(sorted(found.items()))
+
+
+@cache
+def _tables_in(stem: str) -> dict[str, Table]:
+    return {
+        f"{stem}.{name}": Table(
+            name=f"{stem}.{name}",
+            clause=Clause(entry["document"], entry["clause"], Certainty(entry["certainty"])),
+            symbol=entry["symbol"],
+            value=entry["value"],
+            x=tuple(entry.get("x", ())),
+            y=tuple(entry.get("y", ())),
+            extensible=entry.get("extensible", False),
+        )
+        for name, entry in tomllib.loads(_data_files()[stem].read_text(encoding="utf-8")).items()
+    }
 
 
 def with_overrides(overrides: Mapping[str, Any]) -> Tables:
     """The standard tables with some values replaced; each replacement keeps the table's shape."""
+    if not overrides:
+        return standard_tables()
     tables = dict(standard_tables())
     for name, value in overrides.items():
         if name not in tables:

@@ -1,12 +1,11 @@
 """Text for people, kept as a key and values until the reader's language is known."""
 
 import math
-import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from typing import Literal
+
+from .label_files import labels as labels
 
 Language = Literal["en", "ru"]
 _LONGEST_LIST = 8
@@ -44,16 +43,6 @@ def info(key: str, source_ids: Iterable[str] = (), /, **values: object) -> Findi
 
 def warning(key: str, source_ids: Iterable[str] = (), /, **values: object) -> Finding:
     return Finding("warning", message(key, **values), tuple(sorted(set(source_ids))))
-
-
-@cache
-def labels() -> Mapping[str, Mapping[str, str]]:
-    """Every label of `labels/*.toml` by "group.name", each with its text per language."""
-    found = {}
-    for file in (files(__package__) / "labels").iterdir():
-        for group, entries in tomllib.loads(file.read_text(encoding="utf-8")).items():
-            found.update({f"{group}.{name}": texts for name, texts in entries.items()})
-    return found
 
 
 def format_number(value: float, lang: Language = "en", digits: int = 4) -> str:

@@ -37,7 +37,7 @@ class Invalid(ValueError):
 class Section(BaseModel):
     """A table of the project file."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

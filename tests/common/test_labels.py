@@ -34,16 +34,18 @@ def test_every_label_has_both_languages_with_the_same_values():
         assert placeholders(texts["en"]) == placeholders(texts["ru"]), key
 
 
-def test_no_label_is_given_twice():
+def test_each_label_is_given_once_and_is_read_as_toml_reads_it():
     files = sorted((ROOT / "common" / "labels").glob("*.toml"))
-    keys = [
-        f"{group}.{name}"
+    given = [
+        (f"{group}.{name}", texts)
         for file in files
         for group, names in tomllib.loads(file.read_text(encoding="utf-8")).items()
-        for name in names
+        for name, texts in names.items()
     ]
 
-    assert [key for key, count in Counter(keys).items() if count > 1] == []
+    assert [key for key, count in Counter(key for key, _ in given).items() if count > 1] == []
+    unread = [key for key, texts in given if labels().get(key) != texts]
+    assert not unread, "write name.en = and then name.ru =, each on one line"
 
 
 def test_every_message_in_the_source_has_a_label_and_gives_its_values():
