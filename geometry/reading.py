@@ -1,25 +1,26 @@
 """From a file to a tidy layout: the right reader, the engineer's overrides, and own plan axes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ..common.errors import InputError
 from ..common.graph import components
 from ..common.messages import info
 from ..common.types import Array
-from .model import MOST_STOREYS, Axis, Format, Layout, Member, Original, PlanFrame, Prism
+from .model import MOST_STOREYS, Format, Layout, Member, Original, PlanFrame, Prism
 from .options import ReadOptions
 from .overrides import joined, require_selectors_match, with_typed_kinds
 from .shapes import DECIMALS, centre_of, mended, near_pairs, rings_of
 
-Shape = TypeVar("Shape", bound=BaseGeometry)
+Shapes = TypeVar("Shapes", shapely.LineString, NDArray[np.object_])
 _LARGEST_FILE_BYTES = 2 * 1024**3
 _PARALLEL_RAD = math.radians(0.5)
 _NEAR_ORIGIN_M = 200.0
@@ -50,10 +51,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
         return layout
     frame = _own_frame(layout, file)
 
-    def local(shape: Shape) -> Shape:
-        return shapely.transform(shape, lambda xy: np.round(frame.from_world(xy), DECIMALS) + 0.0)
-
-    members = [_moved(member, local) for member in layout.members]
+    members = _moved(layout.members, frame)
     members = [member for member in members if not member.plan.is_empty]
     members, findings = _stack_columns(joined(members, file, options)), list(layout.findings)
     doubled = [m for m in members if m.kind == "column" and _has_copies(m, layout)]
@@ -71,7 +69,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
     members.sort(
         key=lambda m: (m.kind, m.storeys[:1], np.round(centre_of(m.plan), 4).tolist(), m.plan.area)
     )
-    axes = tuple(Axis(axis.name, local(axis.line)) for axis in layout.axes)
+    axes = tuple(replace(axis, line=_local(axis.line, frame)) for axis in layout.axes)
     return replace(layout, members=tuple(members), axes=axes, findings=tuple(findings), frame=frame)
 
 
@@ -149,11 +147,18 @@ def _commonest_direction(edges: Array) -> float:
     return 0.0 if abs(angle_rad) < 1e-9 else angle_rad
 
 
-def _moved(member: Member, move: Callable[[BaseGeometry], BaseGeometry]) -> Member:
-    def prisms(old: tuple[Prism, ...]) -> tuple[Prism, ...]:
-        return tuple(replace(prism, plan=mended(move(prism.plan))) for prism in old)
+def _local(shapes: Shapes, frame: PlanFrame) -> Shapes:
+    return shapely.transform(shapes, lambda xy: np.round(frame.from_world(xy), DECIMALS) + 0.0)
 
-    return replace(member, prisms=prisms(member.prisms), voids=prisms(member.voids))
+
+def _moved(members: Sequence[Member], frame: PlanFrame) -> list[Member]:
+    every = np.array([p.plan for m in members for p in (*m.prisms, *m.voids)], object)
+    plans = map(mended, _local(every, frame))
+
+    def prisms(old: tuple[Prism, ...]) -> tuple[Prism, ...]:
+        return tuple(Prism(next(plans), prism.bottom_m, prism.top_m) for prism in old)
+
+    return [replace(m, prisms=prisms(m.prisms), voids=prisms(m.voids)) for m in members]
 
 
 def _stack_columns(members: list[Member]) -> list[Member]:

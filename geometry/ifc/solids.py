@@ -69,12 +69,7 @@ class Solids:
     _total: int = 0
 
     def body(self, product: Any, detail: Detail) -> Body:
-        items = _body_items(product)
-        if not items:
-            return Body()
-        self._require_room(product, items)
-        matrix = self.placement(product.ObjectPlacement)
-        placed = list(self._expanded(items, matrix))
+        placed = self.items(product)
         solids = [self._solid(item, at, detail) for item, at in placed]
         bodies = [_body_of(solid, detail) for solid in solids]
         # Items that enclose nothing alone may be the faces of one solid.
@@ -85,6 +80,14 @@ class Solids:
             bodies.append(_body_of(merged(sheets), detail))
         meshed = any(item.id() in self._tessellated for item, _ in placed)
         return replace(combined(bodies), meshed=meshed)
+
+    def items(self, product: Any) -> list[tuple[Any, Array]]:
+        """The items of a body, mapped ones expanded, each with its matrix to world metres."""
+        items = _body_items(product)
+        if not items:
+            return []
+        self._require_room(product, items)
+        return list(self._expanded(items, self.placement(product.ObjectPlacement)))
 
     def placement(self, placement: Any) -> Array:
         """From a product's own axes in file units to the world's in metres."""
