@@ -28,6 +28,7 @@ _SIDINGS = {"3": 5.3, "4": -5.3}  # left of the main line
 _STATION_M = (130.0, 520.0)
 _CROSSINGS = {170.0: "portal", 230.0: "portal", 290.0: "portal", 350.0: "head-span"}
 _CROSSINGS |= {410.0: "head-span", 470.0: "portal"}
+_HEAD_SPAN_FOOTINGS = ({"FOUNDATION": "FS"}, {"FOUNDATION": "FP-4"})
 _OFFSET_M = 3.3
 # The spans of the main line beyond the station, and which of their ends anchor.
 _FIRST_BEYOND_M = 530.0
@@ -49,7 +50,11 @@ def _masts() -> list[_Mast]:
     for station_m in sorted((*_STATION_M, *_CROSSINGS)):
         kind = _CROSSINGS.get(station_m)
         attributes = {"TYPE": kind} if kind else anchor
-        masts += [_Mast(station_m, side * side_m, attributes) for side in (1, -1)]
+        footings = _HEAD_SPAN_FOOTINGS if kind == "head-span" else ({}, {})
+        masts += [
+            _Mast(station_m, side * side_m, attributes | footing)
+            for side, footing in zip((1, -1), footings, strict=True)
+        ]
     for station_m in accumulate(_SPANS_M, initial=_FIRST_BEYOND_M):
         left_m = _OFFSET_M if station_m > 1700 else -_OFFSET_M  # outside both curves
         role = _ANCHORS.get(round(station_m))
@@ -116,7 +121,7 @@ def drawing() -> Drawing:
 
     symbol = plan.blocks.new("MAST")
     symbol.add_circle((0, 0), 0.6)
-    for tag in ("NUMBER", "TYPE", "ANCHOR", "STAGGER"):
+    for tag in ("NUMBER", "TYPE", "ANCHOR", "STAGGER", "FOUNDATION"):
         symbol.add_attdef(tag, (1, 0), dxfattribs={"height": 1.2, "flags": 1})
     for mast in _masts():
         placed = space.add_blockref("MAST", _at(mast.station_m, mast.left_m), {"layer": "MASTS"})

@@ -36,8 +36,8 @@ def mode_stiffnesses(length_m: Array, EI_kNm2: Array, T_kN: Array) -> tuple[Arra
     """Of those three modes; and the fixed-end moment under a unit uniform load."""
     single, double = stability_functions(T_kN * length_m**2 / EI_kNm2)
     half = EI_kNm2 / (2 * length_m)
-    stiffnesses = np.stack([half * single, half * double, T_kN * length_m], axis=-1)
-    return stiffnesses, length_m**2 / (2 * double)
+    modes = np.broadcast_arrays(half * single, half * double, T_kN * length_m)
+    return np.stack(modes, axis=-1), length_m**2 / (2 * double)
 
 
 class Transverse(NamedTuple):

@@ -12,7 +12,7 @@ from ..results import Estimate
 from ..units import GRAVITY_M_S2
 from ..working import Sheet, formula
 from .designs import Pole
-from .requirements import Trial, by_norm, need, rule, ruled
+from .requirements import Trial, need, rule, ruled
 from .steel import TEMPERATURE_KEY
 
 _SEVERE_DEGC = -40.0
@@ -75,10 +75,9 @@ def weight_kN(sheet: Sheet, pole: Pole) -> float:
 
 
 def crack_width(pole: Pole, environment: str, sheet: Sheet) -> Estimate:
-    allowed_mm, case = sheet.constant("structures.crack_width", environment), message("rule.crack")
-    if allowed_mm == 0:
-        return rule(pole.crack_mm == 0, case)
-    return by_norm(pole.crack_mm, allowed_mm, "mm", case)
+    allowed_mm = sheet.constant("structures.crack_width", environment)
+    case = message("rule.crack", actual=pole.crack_mm, limit=allowed_mm)
+    return rule(pole.crack_mm <= allowed_mm, case)
 
 
 def at_least(least: float, actual: float, key: str) -> Estimate:

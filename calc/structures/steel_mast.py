@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -48,15 +48,15 @@ def truss_of(mast: SteelMast) -> Truss:
 class ByHand:
     mast: SteelMast
 
-    @property
+    @cached_property
     def truss(self) -> Truss:
         return truss_of(self.mast)
 
-    @property
+    @cached_property
     def panel_m(self) -> float:
         return self.mast.height_m / self.truss.panels
 
-    @property
+    @cached_property
     def area_cm2(self) -> float:
         return self.mast.legs * self.mast.chord.area_m2 * CM2
 

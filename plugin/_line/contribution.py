@@ -3,10 +3,10 @@
 from ...common.messages import message
 from ...common.progress import stage
 from .._discipline import Contribution, Job
+from .._supports.adapter import check_supports
 from .charts import charts_of
 from .checks import wire_checks, with_plan_doubts
 from .elements import mast_element, products_of, span_elements, track_elements
-from .handover import Supported
 from .masts import Masts
 from .plans import TEXT_HEIGHT_M, mast_schedule, plan_of, stringing_schedules
 from .reading import about_forbidden, read_plan
@@ -22,8 +22,7 @@ def line_contribution(job: Job) -> Contribution:
     survey = survey_of(job, plan)
     stage(message("line.stage_masts"))
     masts = Masts(survey, job.tables)
-    masts.handed_over(TEXT_HEIGHT_M)
-    supported = Supported()
+    supported = check_supports(job, masts.handed_over(TEXT_HEIGHT_M))
     results, theirs = masts.results(supported), supported.part
     mast_elements = {m: mast_element(survey, m, results[m], supported) for m in plan.masts}
     elements = (*track_elements(survey), *span_elements(survey), *mast_elements.values())

@@ -2,6 +2,7 @@
 
 from ...calc.line.catalogue import CLAUSES
 from .._discipline import Contribution, Discipline, Job
+from .._supports.ids import CHECK_IDS, SWITCHES
 
 
 def _may_hold_a_line(job: Job) -> bool:
@@ -23,4 +24,4 @@ def _contribute(job: Job) -> Contribution:
     return line_contribution(job)
 
 
-LINE = Discipline("line", ("line",), tuple(CLAUSES), _contribute)
+LINE = Discipline("line", ("line", *SWITCHES), (*CLAUSES, *CHECK_IDS), _contribute)
