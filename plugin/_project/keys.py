@@ -1,7 +1,7 @@
 """The keys of a project file or a catalogue, as its tables declare them."""
 
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any, get_args, get_origin
 
 from .schema import Project
@@ -24,8 +24,8 @@ def tables_in(annotation: Any, named: bool = False) -> Iterator[tuple[type[Secti
         yield from tables_in(argument, named or get_origin(annotation) is dict)
 
 
-def nearest_key(table: type[Section], location: Sequence[int | str]) -> str:
-    """The same name in another table, or else the most alike in its own."""
+def nearest_key(table: type[Section], location: Sequence[int | str], used: Container[str]) -> str:
+    """The same name in another table, best in one that is `used`; or the most alike in its own."""
     *path, name = [part for part in location if isinstance(part, str)]
     known = [key.split(".") for key in known_keys(table)]
     siblings = [
@@ -39,7 +39,9 @@ def nearest_key(table: type[Section], location: Sequence[int | str]) -> str:
         siblings or known,
         key=lambda key: difflib.SequenceMatcher(None, name.lower(), key[-1].lower()).ratio(),
     )
-    return ".".join(exact[0] if exact else alike).replace("*", "NAME")
+    return ".".join(min(exact, key=lambda key: key[0] not in used, default=alike)).replace(
+        "*", "NAME"
+    )
 
 
 def typed_values(project: Project) -> dict[str, Any]:

@@ -53,19 +53,21 @@ def _validated(table: type[Table], content: Mapping[str, Any], file: str, text: 
     except ValidationError as error:
         # An unknown key usually explains the other faults.
         first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        fault = _explained(table, first)
+        fault = _explained(table, content, first)
         if line := line_of(text, first["loc"]):
             raise InputError("project.invalid_at", file=file, line=line, fault=fault) from error
         raise InputError("project.invalid", file=file, fault=fault) from error
 
 
-def _explained(table: type[Section], fault: ErrorDetails) -> Message:
+def _explained(table: type[Section], content: Mapping[str, Any], fault: ErrorDetails) -> Message:
     key = "".join(
         f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]
     )[1:]
     kind, context, given = fault["type"], fault.get("ctx", {}), repr(fault["input"])[:60]
     if kind == "extra_forbidden":
-        return message("project.unknown_key", key=key, nearest=nearest_key(table, fault["loc"]))
+        return message(
+            "project.unknown_key", key=key, nearest=nearest_key(table, fault["loc"], content)
+        )
     if isinstance(error := context.get("error"), Invalid):
         return message("project.about_key", key=key, fault=error.message) if key else error.message
     if kind == "missing":
