@@ -59,6 +59,7 @@ class Check:
     basis: tuple[Working, ...] = field(default=(), repr=False)
     waiver: str | None = None
     advice: Message | None = None  # what would mend this very failure; else "help.<id>" speaks
+    rule: bool = False  # it is met or not, and its ratio is no margin of safety
 
     @property
     def governing(self) -> Estimate | None:
@@ -189,11 +190,18 @@ class Results:
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:
-    """Failures, then what is not checked, then passes by utilisation; waived checks last."""
+    """Failures, then what is not checked, passes by utilisation, rules met, and waived checks."""
 
-    def rank(check: Check) -> tuple[bool, int, float]:
+    def rank(check: Check) -> tuple[bool, int, bool, float]:
         utilisation = check.governing.utilisation if check.governing else 0.0
-        return check.waiver is not None, list(Status).index(check.status), -round(utilisation, 9)
+        status = check.status
+        met_rule = check.rule and status is Status.PASS
+        return (
+            check.waiver is not None,
+            list(Status).index(status),
+            met_rule,
+            -round(utilisation, 9),
+        )
 
     return sorted(checks, key=rank)
 

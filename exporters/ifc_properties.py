@@ -175,9 +175,3 @@ def _remove_own_sets(model: Any) -> None:
         for value in properties:
             if not model.get_total_inverses(value):
                 model.remove(value)
-
-
-def annotated_model(subject: Subject) -> Any:
-    import ifcopenshell
-
-    return ifcopenshell.file.from_string(annotated_file(subject).decode())

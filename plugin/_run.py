@@ -4,7 +4,7 @@ import difflib
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -76,8 +76,11 @@ def contributions(opened: Opened) -> list[Contribution]:
         with _blamed_on(opened.project_name or job.file):
             part = doubted(discipline, job)
         if asked and discipline not in asked and part.checks:
-            unasked = warning("project.not_asked", table=discipline.switches[0])
-            part = Contribution(part.elements, findings=(unasked,), member_of=part.member_of)
+            declined = any(d.declines and d.scope == discipline.name for d in job.layout.doubts)
+            offer = (
+                () if declined else (warning("project.not_asked", table=discipline.switches[0]),)
+            )
+            part = Contribution(part.elements, findings=offer, member_of=part.member_of)
         parts.append(part)
     if job.original is None and not any(part.elements for part in parts):
         raise InputError("project.no_elements", file=job.file)
@@ -88,7 +91,10 @@ def subject_of(opened: Opened, parts: Sequence[Contribution]) -> Subject:
     layout, project = opened.job.layout, opened.job.project
     checks = waive((check for part in parts for check in part.checks), project.waive)
     elements = tuple(element for part in parts for element in part.elements)
-    findings = [*layout.findings, *(finding for part in parts for finding in part.findings)]
+    findings = [
+        *_relevant_findings(opened.job),
+        *(finding for part in parts for finding in part.findings),
+    ]
     if not elements:
         findings.append(warning("layout.nothing_found"))
     findings += _about_project(project, opened.project_name, opened.path, checks)
@@ -118,6 +124,13 @@ def subject_of(opened: Opened, parts: Sequence[Contribution]) -> Subject:
         style=Style(**project.report.model_dump()),
         files=tuple(dict.fromkeys(path for path in read if path)),
     )
+
+
+def _relevant_findings(job: Job) -> list[Finding]:
+    """Doubts about a discipline that the project does not ask for are no more than notes."""
+    asked = {discipline.name for discipline in asked_disciplines(job.project)}
+    idle = {d.message for d in job.layout.doubts if asked and d.scope not in (*asked, "everything")}
+    return [replace(f, level="info") if f.message in idle else f for f in job.layout.findings]
 
 
 @contextmanager
