@@ -16,6 +16,7 @@ from .loaded import METHOD, Loaded
 from .stages import Stage
 from .trials import Evidence
 
+Stages = tuple[Stage[Any], ...]
 _TESTED = "field_test"
 
 
@@ -55,8 +56,8 @@ def assess_pile(
     return Assessment(
         pile,
         tuple(checker.checks()),
-        pile.drag_kN(ledger.sheet(), drag) if drag else None,
-        drag.on_pile(ledger.sheet(), seat.pile.section) if drag else None,
+        pile.drag_kN(ledger.scratch(), drag) if drag else None,
+        drag.on_pile(ledger.scratch(), seat.pile.section) if drag else None,
         comparison.result,
     )
 
@@ -71,10 +72,10 @@ class _Checker:
     def checks(self) -> Iterator[Check]:
         pile, seat = self.pile, self.pile.seat
         check = partial(seat.site.ledger.check, missing=pile.loads.missing)
-        dragging = (seat.site.ground, seat.neutral, seat.drag, *self.tests)
+        dragging: Stages = (seat.site.ground, seat.neutral, seat.drag, *self.tests)
         if pile.settles_alone:
             yield check(SINGLE_SETTLEMENT, self._settlement, (*dragging, seat.resistance))
-        by_sp24: tuple[Stage[Any], ...] = (seat.sp24_drag, seat.sp24_capacity)
+        by_sp24: Stages = (seat.sp24_drag, seat.sp24_capacity)
         ground = (
             *(() if seat.pile.end_bearing else (seat.ground_capacity,)),
             *(by_sp24 if SP24 in self.included else ()),

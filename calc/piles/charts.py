@@ -94,7 +94,7 @@ def _forces(found: Assessment) -> Iterator[Curve]:
     if (load_kN := pile.loads.normative_kN) is None or (drag := seat.drag.value) is None:
         return
 
-    sheet = seat.site.ledger.sheet()
+    sheet = seat.site.ledger.scratch()
     above = [(term.piece, pile.drag_kN(sheet, Drag((term,)))) for term in drag.terms]
     resistance = None if seat.pile.end_bearing else seat.resistance.value
     yield _axial_force(METHOD, load_kN, above, resistance, seat.pile.toe_m)

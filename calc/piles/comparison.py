@@ -61,17 +61,17 @@ def _shaft(pile: Loaded, method: str, drag_kN: float) -> dict[str, Estimate]:
     estimates = {}
     for check_id in pile.shaft_checks:
         with suppress(Lacking, OutOfScope):
-            unseen = pile.seat.site.ledger.sheet()
+            unseen = pile.seat.site.ledger.scratch()
             estimates[check_id] = pile.shaft(
                 unseen, check_id, method, drag_kN, sustained=method == BETA
             )
     return estimates
 
 
-def _other_reading(sheet: Sheet, pile: Loaded) -> list[Rival]:
+def _other_reading(_: Sheet, pile: Loaded) -> list[Rival]:
     if not pile.seat.profile.fill_m:
         return []
-    seat, unseen = pile.seat.other_reading, Sheet(sheet.tables)
+    seat, unseen = pile.seat.other_reading, pile.seat.site.ledger.scratch()
     method = WITH_FILL if seat.profile.stress_includes_fill else WITHOUT_FILL
     drag_kN = pile.drag_kN(unseen, seat.drag.result)
     estimates = _shaft(pile, method, drag_kN)
@@ -83,11 +83,11 @@ def _other_reading(sheet: Sheet, pile: Loaded) -> list[Rival]:
     return [Rival(method, seat.neutral.result.depth_m, drag_kN, estimates)]
 
 
-def _true_point(sheet: Sheet, pile: Loaded) -> list[Rival]:
+def _true_point(_: Sheet, pile: Loaded) -> list[Rival]:
     neutral = pile.seat.neutral.result
     if neutral.true_m <= neutral.depth_m:
         return []
-    drag_kN = pile.drag_kN(Sheet(sheet.tables), pile.seat.true_drag.result)
+    drag_kN = pile.drag_kN(pile.seat.site.ledger.scratch(), pile.seat.true_drag.result)
     return [Rival(TRUE_POINT, neutral.true_m, drag_kN, _shaft(pile, TRUE_POINT, drag_kN))]
 
 

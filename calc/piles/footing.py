@@ -123,7 +123,8 @@ def settlement_of(sheet: Sheet, profile: Profile, block: Block) -> Settlement:
 
     def excess_kPa(below_m: ArrayLike) -> Array:
         added_kPa = p_0_kPa * stress_ratio(below_m, length_m, width_m)
-        return added_kPa - share * np.interp(np.asarray(below_m, float), bends_m, overburden_kPa)
+        least_kPa = share * np.interp(np.asarray(below_m, float), bends_m, overburden_kPa)
+        return np.asarray(added_kPa - least_kPa)
 
     zone_m = deepest_over(0.0, excess_kPa, deepest_m)
     given = {"p_0_kPa": p_0_kPa, "k_c": share}

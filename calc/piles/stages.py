@@ -1,14 +1,15 @@
 """Parts of a calculation that many checks share, any of which may lack an input."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from ...common.errors import OutOfScope
+from ..provenance import Clause
 from ..results import Check, Estimate
 from ..tables import Tables
-from ..working import Sheet, Working
+from ..working import Formula, P, Sheet, Working
 from .catalogue import blank
 from .soil import Lacking
 
@@ -34,6 +35,16 @@ class Stage(Generic[T]):
         return result
 
 
+class _Scratch(Sheet):
+    """For figures whose working is not shown: it keeps nothing, and so costs nothing."""
+
+    def run(self, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
+        return float(formula(*args, **kwargs))
+
+    def note(self, label: str, clause: Clause, inputs: Mapping[str, Any], **results: Any) -> None:
+        return
+
+
 @dataclass
 class Ledger:
     """Runs the stages and checks of one pile field, and numbers their workings."""
@@ -42,11 +53,11 @@ class Ledger:
     obstacles: list[tuple[str, Obstacle]] = field(default_factory=list)  # by the stage's label
     _counts: Counter[str] = field(default_factory=Counter)
 
-    def sheet(self) -> Sheet:
-        return Sheet(self.tables)
+    def scratch(self) -> Sheet:
+        return _Scratch(self.tables)
 
     def stage(self, label: str, element: str, compute: Callable[[Sheet], T]) -> Stage[T]:
-        sheet, value, obstacle = self.sheet(), None, None
+        sheet, value, obstacle = Sheet(self.tables), None, None
         try:
             value = compute(sheet)
         except (Lacking, OutOfScope) as error:
@@ -66,7 +77,7 @@ class Ledger:
         missing: Sequence[str] = (),
     ) -> Check:
         """The estimates made before an obstacle stand. The stages `beside` are only shown."""
-        sheet, estimates = self.sheet(), list[Estimate]()
+        sheet, estimates = Sheet(self.tables), list[Estimate]()
         obstacles = [stage.obstacle for stage in needs]
         try:
             estimates.extend(compute(sheet))

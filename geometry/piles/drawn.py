@@ -11,7 +11,7 @@ from ...common.graph import components
 from ...common.messages import Finding, info, warning
 from ...common.types import Point
 from ..dxf.outlines import areas_of, faces_of, joined, lines_in
-from ..shapes import long_axis, near_pairs
+from ..shapes import centre_of, long_axis, near_pairs
 from ..strokes import Reference, Stroke
 from .model import Cap, Found, Pile
 from .notes import Pairs, is_unread, loading_in, loads_written, notes_of
@@ -45,7 +45,7 @@ def drawn_piles(
     marks = [_point(s) for s in on_piles if s.kind == "point"] + small + loose
     points, stray = _points(marks, [figure.shape for figure, _ in symbols])
     placed = [(f, *recognised(f.shape, bore_m2)) for f, bore_m2 in symbols]
-    placed += [(f, (f.shape.x, f.shape.y), point_section) for f in points]
+    placed += [(f, centre_of(f.shape), point_section) for f in points]
     held = Counter(block for figure, _, _ in placed for block in _blocks(figure.reference))
     piles = tuple(_pile(figure, centre, section, held) for figure, centre, section in placed)
     texts = [stroke for stroke in on_caps if stroke.kind == "text"]

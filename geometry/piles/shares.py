@@ -125,7 +125,7 @@ def _outline(centres: Array, sections: Sequence[CrossSection], links: Indices) -
     return Polygon(whole.exterior, holes).simplify(1e-9)
 
 
-def _cells(centres: Array, reach_m: float) -> Iterator[Polygon]:
+def _cells(centres: Array, reach_m: float) -> Iterator[BaseGeometry]:
     """Voronoi cells by clipping, which unlike a triangulation also serves one row of piles."""
     pairs = _within(centres, (1 + math.sqrt(2)) * reach_m)
     distances_m = np.linalg.norm(centres[pairs[1]] - centres[pairs[0]], axis=1)

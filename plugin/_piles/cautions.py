@@ -30,7 +30,7 @@ def about_method(assessor: Assessor, piles: Sequence[Checked]) -> Iterator[Findi
     for profile in assessor.sites:
         yield from _about_soil(profile)
     cautions: dict[Caution, list[Given]] = {}
-    for seat, held in sorted_by(piles, lambda pile: pile.found and pile.found.pile.seat):
+    for seat, held in sorted_by(piles, lambda pile: pile.found.pile.seat if pile.found else None):
         for caution in _about_seat(seat):
             cautions.setdefault(caution, []).extend(held)
     for (key, values), held in cautions.items():

@@ -13,7 +13,7 @@ from ...common.messages import Message, message
 from ...geometry.options import matches
 from ...geometry.piles.field import Field, Group
 from ...geometry.piles.model import Pile
-from ...geometry.piles.sections import CrossSection
+from ...geometry.piles.sections import CrossSection, typed_section
 from .._project.piles import PileKeys, Piles
 from .boreholes import Boreholes, Located
 from .loads import Taken, taken
@@ -83,12 +83,12 @@ class Given:
 
     def for_method(self, toe_m: float) -> method.Pile:
         keys, bulb = self.keys, self.drawn.bulb
-        enlargement = bulb and method.Enlargement(section_of(bulb.section), bulb.height_m)
+        enlargement = method.Enlargement(section_of(bulb.section), bulb.height_m) if bulb else None
         if typed := keys.enlargement:
             if typed.size_m <= self.drawn.section.size_m:
                 raise InputError("piles.narrow_enlargement", pile=self.id)
-            shape = "round" if self.drawn.section.shape == "round" else "square"
-            enlargement = method.Enlargement(method.section_of(typed.size_m, shape), typed.height_m)
+            section = section_of(typed_section(self.drawn.section.shape, typed.size_m))
+            enlargement = method.Enlargement(section, typed.height_m)
         return method.Pile(
             section_of(self.drawn.section),
             toe_m,
@@ -137,7 +137,7 @@ def givens_of(field: Field, keys: Piles, boreholes: Boreholes, tables: Tables) -
         **{name: getattr(keys, name) for name in PileKeys.model_fields}
     )
 
-    def given(group: Group, index: int, pile: Pile) -> Given:
+    def given(group: Group, n: int, pile: Pile) -> Given:
         cap, ranked = field.cap_of.get(pile), selected.get(pile, [])
         own = [table for _, table in ranked]
         typed = {name: value for table in own for name, value in table if value is not None}
@@ -157,7 +157,7 @@ def givens_of(field: Field, keys: Piles, boreholes: Boreholes, tables: Tables) -
             group=group,
             cap_id=field.ids[cap] if cap else None,
             keys=merged,
-            share=shares and method.Share(shares.areas_m2[index], shares.perimeters_m[index]),
+            share=method.Share(shares.areas_m2[n], shares.perimeters_m[n]) if shares else None,
             load=load,
             borehole=boreholes.named(merged.borehole) if merged.borehole else nearest[pile],
             sized=pile.drawn_as != "point" or keys.size_m is not None,

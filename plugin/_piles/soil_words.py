@@ -27,7 +27,7 @@ _COLUMNS: dict[str, tuple[str, Units | None]] = {
     "fill": (r"fill|подсыпка|насыпь", None),
     "top_m": (r"top|from|depth from|(глубина )?(от|кровл[яи])", _METRES),
     "bottom_m": (r"bottom|base|to|depth to|(глубина )?(до|подошв[аы])", _METRES),
-    "thickness_m": (r"thickness|h|мощность( слоя)?|толщина( слоя)?", _METRES),
+    "thickness_m": (r"thickness|мощность( слоя)?|толщина( слоя)?", _METRES),
     "grade": (r"grade|крупность", None),
     "liquidity_index": (r"liquidity index|i ?l|показатель (текучести|консистенции)", _PURE),
     "plasticity_index_pct": (r"plasticity index|i ?p|число пластичности", _PER_CENT),
@@ -102,8 +102,8 @@ def heading_of(text: str) -> Heading | None:
         return Heading(key, None if _COLUMNS[key][1] is None else 1.0)
     name, _, unit = re.sub(r"\s*[,(\[]\s*", "|", plain.replace("_", " "), count=1).partition("|")
     unit = re.sub(r"[\s)\]^]", "", unit).replace("−", "-")
-    # A name may be followed by its symbol, as in "Сцепление c".
-    names = (name, name.rpartition(" ")[0]) if len(name.rpartition(" ")[2]) <= 2 else (name,)
+    # A word may be followed by its symbol, as in "Сцепление c"; "ρ d" is another symbol.
+    names = (name, re.sub(r"(?<=[^\W\d]{6}) \S{1,2}$", "", name))
     named = [
         key for key, (words, _) in _COLUMNS.items() if any(re.fullmatch(words, n) for n in names)
     ]

@@ -4,6 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from opora.plugin import OporaError
+from opora.plugin._piles.soil_words import heading_of
 from tests.pile_support import CLAY, FILL, SAND, check_piles, of_piles, said, site_a
 
 RUSSIAN = """Скважина;X, м;Y, м;УГВ, м;ИГЭ;Наименование грунта;От, м;До, м;IL;γ, кН/м³;c, МПа;φ, град;μ;E, МПа;a0, 1/МПа;cv, см²/год;Дренирование;Примечание
@@ -54,6 +55,21 @@ def test_a_workbook_headed_with_the_project_keys_gives_site_a(tmp_path):
     book.save(tmp_path / "грунты.xlsx")
 
     assert_site_a(check_piles(tmp_path, site_a({"layers": None, "file": "грунты.xlsx"})))
+
+
+@pytest.mark.parametrize(
+    ("heading", "key"),
+    [
+        ("Удельное сцепление c, кПа", "cohesion_kPa"),
+        ("γ_sb, кН/м3", "buoyant_weight_kN_m3"),
+        ("ρ d, г/см3", None),
+        ("e", "void_ratio"),
+        ("Е, МПа", "modulus_MPa"),
+        ("Плотность", "density"),
+    ],
+)
+def test_a_heading_is_not_taken_for_a_similar_one(heading, key):
+    assert getattr(heading_of(heading), "key", None) == key
 
 
 def test_each_pile_takes_the_nearest_borehole_and_says_which(tmp_path):
