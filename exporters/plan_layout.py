@@ -102,7 +102,8 @@ class _Letterer:
         self.texts.take(box)
         nearest = min(max(anchor[0], left), right), min(max(anchor[1], bottom), top)
         # A short leader before a number would read as a minus.
-        led = not optional and not within and math.dist(nearest, anchor) > 1.2 * height
+        shortest = height / 2 if element else 1.2 * height
+        led = not optional and not within and math.dist(nearest, anchor) > shortest
         leader = [Polyline(pen, (anchor, nearest), element=element)] * led
         return [Text(pen, at, height, text, element=element), *leader]
 

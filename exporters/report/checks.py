@@ -13,7 +13,7 @@ from ..wording import check_row, driver, remedy, utilisation_text, verdict_of
 from .document import Block, Heading, Paragraph, Steps, Table, TableRow, citation, tone_of
 
 _MOST_ROWS = 300
-_MOST_ALIKE_WORKINGS = 8
+_MOST_ALIKE = 8
 _NAMES_IN_A_ROW = 12
 
 
@@ -48,22 +48,21 @@ def groups_of(results: Results, *, everything: bool) -> list[CheckGroup]:
 def shared_working(
     groups: Sequence[CheckGroup], voice: Voice, *, everything: bool
 ) -> Iterator[Block]:
-    """Of many alike, such as each diaphragm's stiffness: the governing elements' and a few more."""
+    """Where one check rests on many alike, such as each diaphragm's stiffness, a few are enough."""
     printed = [check for group in groups for check in group.in_full]
-    workings = {working.id: working for check in printed for working in check.basis}
     governing = {check.element for check in printed}
-    seen: Counter[str] = Counter()
-    left_out = []
-    for working in workings.values():
-        seen[working.label] += 1
-        if (
-            everything
-            or working.element in governing
-            or seen[working.label] <= _MOST_ALIKE_WORKINGS
-        ):
-            yield from (Heading(2, working_title(working, voice), working.id), Steps(working.steps))
-        else:
-            left_out.append(working)
+    workings: dict[str, Working] = {}
+    wanted = set()
+    for basis in {id(check.basis): check.basis for check in printed}.values():
+        seen: Counter[str] = Counter()
+        for working in basis:
+            workings[working.id] = working
+            seen[working.label] += 1
+            if everything or working.element in governing or seen[working.label] <= _MOST_ALIKE:
+                wanted.add(working.id)
+    for working in (working for working in workings.values() if working.id in wanted):
+        yield from (Heading(2, working_title(working, voice), working.id), Steps(working.steps))
+    left_out = [working for working in workings.values() if working.id not in wanted]
     if left_out:
         names = name_runs(working.element for working in left_out)
         yield Paragraph(voice.say("report.more_workings", names=names), aside=True)

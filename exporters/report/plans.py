@@ -61,7 +61,7 @@ class _View:
 def printed_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     """With text that can be read on a page; what has no room there is left out."""
     fine, height = text_height_m([plan]), _overview_height(plan)
-    shapes = drawn_shapes(plan, verdict, height)
+    shapes = drawn_shapes(plan, verdict, min(height, 2 * fine))
     texts = drawn_texts(plan, verdict, voice, height, sparse=height > _NEARLY * fine)
     view = _view(shapes + texts, height, _TEXT_PX / height, _LEAST_WIDTH_PX)
     width, depth = view.size

@@ -13,7 +13,7 @@ from .document import Block, Heading, Paragraph, Table, TableRow
 T = TypeVar("T")
 _MOST_ROWS, _MOST_SCHEDULES = 200, 40
 _MOST_SIDE_BY_SIDE = 3
-_LETTERS_ACROSS_PAGE, _LONGEST_WORD = 92, 24
+_LETTERS_ACROSS_PAGE, _LONGEST_WORD = 102, 24
 
 
 def schedule_blocks(results: Results, voice: Voice, *, everything: bool) -> Iterator[Block]:

@@ -40,12 +40,14 @@ def text_of(step, lang="en", units="si"):
 @pytest.mark.parametrize(("lang", "units"), [("en", "si"), ("ru", "tf")])
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_printed_formula_gives_its_printed_result(sample, name, lang, units):
-    subject = replace(sample(name), style=Style(units=units, working="all"))
+    subject = replace(sample(name), style=Style(units=units))
+    steps = {(id(s.expression), s.inputs): s for s in steps_of(subject.results) if s.expression}
 
     page = page_of(subject, lang).partition("<footer>")[0]
+    on_demand = "".join(html_of(step, lang, units) for step in steps.values())
 
-    formulas = html_formulas(page)
-    assert len(formulas) >= len({s for s in steps_of(subject.results) if s.expression}) > 0
+    formulas = html_formulas(page + on_demand)
+    assert len(formulas) > len(steps) > 0
     for line in set(formulas):
         assert_adds_up(line)
     wrong_mark = "." if lang == "ru" else ","

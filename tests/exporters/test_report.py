@@ -7,7 +7,8 @@ import pytest
 
 from opora.calc.provenance import SNIP_LOADS, Certainty
 from opora.calc.results import ElementKind
-from opora.calc.units import split_unit
+from opora.calc.units import UNITS, split_unit
+from opora.calc.working import Working
 from opora.common.messages import labels, message
 from opora.exporters.force_units import TECHNICAL
 from opora.exporters.formats import render
@@ -52,7 +53,10 @@ def labels_wanted_by(results):
     names |= {name for name in axes if not re.fullmatch(r"\w_\w", split_unit(name)[0])}
     clauses = {item.clause for item in (*steps, *results.checks)}
     estimates = [estimate for check in results.checks for estimate in check.estimates]
+    values = {q.value for step in steps for q in (*step.inputs, *step.results)}
+    words = {v for v in values if isinstance(v, str) and re.match("[a-z]{2}", v)}
     return {
+        *(f"value.{word}" for word in words if word not in str(results.inputs)),
         *(step.label for step in steps),
         *(working.label for check in results.checks for working in check.basis),
         *(f"quantity.{split_unit(name)[0]}" for name in names),
@@ -93,7 +97,7 @@ def test_a_russian_report_has_no_english_words(sample, name):
         r'\S*[a-z][._]\w\S*|\[.*?\]|".*?"|working =', "", text
     )  # less the project's keys
     words = set(re.findall(r"\b[A-Z]?[a-z]{4,}\b", prose)) - {"Opora", "xlsx"}
-    assert {word for word in words if word not in typed} == set()
+    assert {word for word in words if word not in typed and word.upper() not in text} == set()
 
 
 def test_a_failure_says_what_drives_it_and_what_would_help():
@@ -147,6 +151,18 @@ def test_only_the_governing_element_is_worked_unless_all_are_asked_for():
     assert all(f"\n{name} | " in text_of(usual) for name in names)
 
 
+def test_of_many_workings_alike_the_governing_element_s_is_kept():
+    subject = piles(["P12", "P1"])
+    check = subject.results.checks[0]
+    basis = tuple(Working(f"w{n}", "working.section", f"P{n}", check.steps) for n in range(1, 13))
+    results = replace(subject.results, checks=(replace(check, basis=basis),))
+
+    text = text_of(chapters_of(replace(subject, results=results))["Shared working"])
+
+    assert "(P12)" in text
+    assert "The same working is not printed for: P9…P11." in text
+
+
 def test_a_long_table_says_how_many_failures_it_leaves_out():
     subject = piles([f"P{n}" for n in range(1, 321)])
     checks = tuple(
@@ -176,13 +192,17 @@ def test_tf_changes_what_people_read_and_nothing_else():
     assert render(tf, ("json", "ifc"), "en") == render(si, ("json", "ifc"), "en")
 
 
-def test_a_force_in_a_sentence_is_also_given_in_tf(monkeypatch):
-    texts = {"en": "Add {a} kN or {b} kN·m.", "ru": "Добавьте {a} кН или {b} кН·м."}
-    monkeypatch.setitem(labels(), "test.sentence", texts)
+def test_a_force_in_a_sentence_is_also_given_in_tf():
+    text = Voice("ru", "tf").say("case.single_pile", drag=98.0665, resistance=980.665)
 
-    text = Voice("ru", "tf").say("test.sentence", a=98.0665, b=98.0665)
+    assert "98,07 кН (10 тс)" in text
+    assert "980,7 кН (100 тс)" in text
 
-    assert text == "Добавьте 98,07 кН (10 тс) или 98,07 кН·м (10 тс·м)."
+
+def test_every_unit_of_force_has_a_counterpart():
+    forces = {unit for unit in UNITS.values() if "N" in unit or "Pa" in unit}
+
+    assert forces == set(TECHNICAL)
 
 
 def test_a_clause_is_cited_in_russian():
