@@ -36,8 +36,8 @@ def floor_over(layout: Layout, storey: int, gap_m: float) -> Floor:
     covered = sum(slab.dwithin(support, _SLAB_REACH_M) for support in supports)
     if slab.is_empty or covered < _LEAST_COVERED_SHARE * len(supports):
         hull = shapely.GeometryCollection(supports).convex_hull
-        blocks = len(clusters(supports, _LONGEST_SPAN_M))
-        return Floor(united(polygons_of(hull) + polygons_of(slab)), guessed=True, blocks=blocks)
+        count = len(clusters(supports, _LONGEST_SPAN_M))
+        return Floor(united(polygons_of(hull) + polygons_of(slab)), guessed=True, blocks=count)
     abutting = [
         wall
         for wall in walls

@@ -112,7 +112,7 @@ def _triangulated_cells(floor: BaseGeometry, sites: Array) -> list[BaseGeometry]
 
     A grid of columns puts four sites on every circle, the worst case for a triangulation.
     """
-    points = shapely.points(sites)
+    points = np.asarray(shapely.points(sites))
     try:
         diagram = shapely.voronoi_polygons(
             shapely.multipoints(points), extend_to=floor, ordered=True
@@ -127,7 +127,9 @@ def _triangulated_cells(floor: BaseGeometry, sites: Array) -> list[BaseGeometry]
         shapely.points(corners), return_distance=True, all_matches=False
     )
     own_side = np.all(np.hypot(*(corners - sites[owners]).T) < nearest_m + 1e-7)
-    whole = math.isclose(shapely.area(cells).sum(), diagram.envelope.area, rel_tol=1e-9)
+    whole = math.isclose(
+        shapely.area(cells).sum(), shapely.area(shapely.envelope(diagram)), rel_tol=1e-9
+    )
     return list(cells) if own_side and whole else []
 
 

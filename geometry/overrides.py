@@ -34,7 +34,7 @@ def require_selectors_match(layout: Layout, file: str, options: ReadOptions) -> 
 
 
 def with_typed_kinds(layout: Layout, file: str, options: ReadOptions) -> Layout:
-    """For a plan. A model's reader does this itself, since its storeys depend on it."""
+    """For a drawing. A model's reader has done this already, since its storeys depend on it."""
     members = []
     for member in layout.members:
         by_id = [k for k, chosen in options.kinds.items() if set(member.source_ids) & set(chosen)]

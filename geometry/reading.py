@@ -44,7 +44,7 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
     if len(layout.storeys) > MOST_STOREYS:
         raise InputError("input.too_many_storeys", file=file, limit=MOST_STOREYS)
     require_selectors_match(layout, file, options)
-    if options.kinds and not layout.own_storeys:
+    if options.kinds:
         layout = with_typed_kinds(layout, file, options)
     layout = replace(layout, unread=tuple(i for i in layout.unread if i not in options.exclude))
     if not layout.members:

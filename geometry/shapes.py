@@ -14,6 +14,7 @@ from ..common.types import Array, Point
 EMPTY = Polygon()
 DECIMALS = 7
 _SPECK_M2 = 1e-6
+_ROUNDING_M = 1e-9
 
 
 def polygons_of(shape: BaseGeometry) -> list[Polygon]:
@@ -71,7 +72,8 @@ def near_pairs(
     """The indices of the shapes that come within a distance of each other, in rising order."""
     if not len(first) or not len(second):
         return []
-    found = STRtree(second).query(np.array(first, object), "dwithin", distance=distance_m)
+    reach_m = max(distance_m, _ROUNDING_M)  # or shapes that share an edge may be missed
+    found = STRtree(second).query(np.array(first, object), "dwithin", distance=reach_m)
     return sorted(zip(found[0].tolist(), found[1].tolist(), strict=True))
 
 

@@ -48,7 +48,7 @@ def arc_points(radius: float, start_rad: float, sweep_rad: float, unit_m: float)
     step_rad = max(min(math.tau / _CHORDS_PER_TURN, fine_rad), 1e-3)
     chords = max(math.ceil(abs(sweep_rad) / step_rad - 1e-9), 1)
     angles = start_rad + sweep_rad / chords * np.arange(chords + 1)
-    return radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles)])
 
 
 def _chained(pieces: list[Array]) -> Array:

@@ -80,7 +80,8 @@ def member_of(part: Part, solids: Solids) -> Member | None:
     """None if its body, or one of its openings, cannot be read."""
     assert part.kind is not None
     bent = part.kind == "girder" and part.size_m[1] > _WIDEST_GIRDER_M
-    prisms, voids = part.read("shadow" if bent else _DETAILS[part.kind]).prisms, []
+    prisms = part.read("shadow" if bent else _DETAILS[part.kind]).prisms
+    voids: list[Prism] = []
     if part.kind in ("wall", "slab"):
         try:
             # The box round a wall's opening is on the safe side; a slab's must be exact.
@@ -168,8 +169,8 @@ def _without_nested_piles(part: Part) -> list[Part]:
 def _in_window(part: Part, window: tuple[float, ...] | None, unit_m: float) -> bool:
     if window is None:
         return True
-    middle = shapely.envelope(part.plan).centroid
-    return bool(shapely.box(*(unit_m * corner for corner in window)).intersects(middle))
+    x1, y1, x2, y2 = (unit_m * coordinate for coordinate in window)
+    return shapely.box(x1, y1, x2, y2).intersects(part.plan.envelope.centroid)
 
 
 def _class_kind(model: Any, ifc_class: str) -> Kind | None:

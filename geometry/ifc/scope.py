@@ -51,13 +51,15 @@ def scope_doubts(
     if options.levels_m or not layout.storeys:
         return
     keys = ("layout.levels_m",)
-    if works := _civil_works(model):
+    if works := _civil_works(model, parts):
         yield Doubt(message("model.not_a_building", name=works), keys, declines=True)
     elif not any(_has_floor(layout, n) for n in range(len(layout.storeys))):
         if lacking := _lacking(layout, parts):
             yield Doubt(message("model.one_trade", lacking=lacking), keys, declines=True)
         elif not _standing(layout, "column"):
             yield Doubt(message("model.walls_alone"), keys)
+    elif loose_m := _floors_in_the_air(layout, parts):
+        yield Doubt(message("model.floors_in_the_air", level=loose_m[0]), ("layout.include", *keys))
     elif step_m := _step_in_roof(layout):
         asked = message("model.stepped", lower=step_m[0], upper=step_m[1])
         yield Doubt(asked, ("layout.window", *keys), declines=True)
@@ -91,15 +93,17 @@ def _are_masts(posts: Sequence[Part], parts: Sequence[Part]) -> bool:
     return bare and len(clusters(plans, _BUILDING_REACH_M)) > max(2, len(posts) / 3)
 
 
-def _civil_works(model: Any) -> str | None:
+def _civil_works(model: Any, parts: Sequence[Part]) -> str | None:
     """The name of what the model holds, if that is no building."""
     facilities = _instances(model, "IfcFacility") or model.by_type("IfcBuilding")
     storeys = model.by_type("IfcBuildingStorey")
     if facilities and not storeys and not any(f.is_a("IfcBuilding") for f in facilities):
         return name_of(facilities[0]) or str(facilities[0].is_a())
     # Before IFC4X3, a bridge had to be filed as a building, and its parts as storeys.
-    if bridges := [name for storey in storeys if is_bridge(name := name_of(storey))]:
-        return bridges[0] if 2 * len(bridges) > len(storeys) else None
+    supports = [part.traits.name for part in parts if part.kind in ("wall", "column")]
+    for names in ([name_of(storey) for storey in storeys], supports):
+        if 2 * len(bridges := list(filter(is_bridge, names))) > len(names):
+            return bridges[0]
     return None
 
 
@@ -107,6 +111,17 @@ def _has_floor(layout: Layout, storey: int) -> bool:
     supports = layout.in_storey("wall", storey) + layout.in_storey("column", storey)
     slab_m2 = sum(slab.plan.area for slab in layout.in_storey("slab", storey))
     return bool(supports) and slab_m2 > 0.1 * _hull(supports).area
+
+
+def _floors_in_the_air(layout: Layout, parts: Sequence[Part]) -> list[float]:
+    """The tops of large flat slabs over the last storey, whose supports are missing or left out."""
+    slabs = _standing(layout, "slab")
+    flat = {part.id for part in parts if part.kind == "slab" and part.read("shadow").level}
+    above = [s for s in slabs if s.top_m > layout.storeys[-1].top_m + _STEP_M]
+    above = [slab for slab in above if slab.source_ids[0] in flat]
+    floor_m2 = sum(slab.plan.area for slab in slabs if slab not in above) / len(layout.storeys)
+    large = sum(slab.plan.area for slab in above) > _OVERLAP_SHARE * floor_m2
+    return sorted(round(slab.top_m, 2) for slab in above) if large else []
 
 
 def _step_in_roof(layout: Layout) -> tuple[float, float] | None:

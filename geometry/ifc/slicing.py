@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 import shapely
@@ -99,9 +100,8 @@ def hull(solid: Solid) -> Prism:
 
 def hull_of(points: Array) -> Prism:
     heights = points[:, 2].tolist()
-    return Prism(
-        shapely.convex_hull(shapely.linestrings(points[:, :2])), min(heights), max(heights)
-    )
+    line = cast(BaseGeometry, shapely.linestrings(points[:, :2]))
+    return Prism(line.convex_hull, min(heights), max(heights))
 
 
 def corners_of(solid: Solid) -> Array:
@@ -179,10 +179,10 @@ def _side(space: HalfSpace, height: float, plan: BaseGeometry) -> BaseGeometry:
     if depth <= -reach * slope:
         return EMPTY
     if depth >= reach * slope:
-        side = shapely.box(*(centre - reach), *(centre + reach))
+        side = shapely.box(left - reach, front - reach, right + reach, back + reach)
     else:
         across = space.inward[:2] / slope
         edge, along = centre - across * depth / slope, reach * across[::-1] * (-1, 1)
         far = edge + 2 * reach * across
-        side = shapely.polygons([edge - along, edge + along, far + along, far - along])
+        side = shapely.Polygon([edge - along, edge + along, far + along, far - along])
     return side if space.boundary is None else side.intersection(_cut(space.boundary, height))

@@ -37,7 +37,10 @@ _NOT_BEARING = (
     r"|vorsatz|nicht ?tragend|buitenblad|scheidingswand|niet ?dragend"
 )
 _VENT_BLOCK = r"vent\w* ?block|вент\w* ?блок"
-_CIVIL = r"\bмост(а|ы|у)?\b|путепровод|эстакад|көпір|\bbridges?\b|viadu[ck]t|brücke\b|\bbrug\b"
+_CIVIL = (
+    r"\bмост(а|ы|у)?\b|путепровод|эстакад|\bустой|көпір|abutment|widerlager|"
+    r"\bbridges?\b|viadu[ck]t|brücke\b|\bbrug\b"
+)
 _MAST = r"контактн|\bмачт|діңгек|\bmasts?\b|catenary|\bo[cl][se]\b|oberleitung|bovenleiding"
 # In order: aerated concrete is masonry, and a concrete screed is no structure.
 _STUFFS: dict[Stuff, str] = {

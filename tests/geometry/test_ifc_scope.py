@@ -124,6 +124,15 @@ def test_concrete_walls_alone_are_computed_but_do_not_pass(tmp_path):
     assert doubted(model.read(tmp_path)) == {"model.walls_alone": False}
 
 
+def test_floors_whose_walls_were_all_left_out_withhold_the_pass(tmp_path):
+    model = Model()
+    for number, walls in enumerate(model.block()):
+        for wall in walls:
+            model.flag(wall, number < 2)
+
+    assert doubted(model.read(tmp_path)) == {"model.floors_in_the_air": False}
+
+
 def test_a_bare_frame_with_floors_is_a_mechanism(tmp_path):
     model = Model(storeys=2)
     model.block(walls=())
