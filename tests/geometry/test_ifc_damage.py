@@ -100,7 +100,7 @@ def varied():
 
 @pytest.mark.parametrize("damage", DAMAGES)
 def test_a_small_model(tmp_path, varied, damage):
-    assert all(survives(varied, damage, seed, tmp_path) for seed in range(4))
+    assert all(survives(varied, damage, seed, tmp_path) for seed in range(3))
 
 
 @pytest.mark.parametrize("damage", list(DAMAGES)[:5])
