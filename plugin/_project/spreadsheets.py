@@ -14,6 +14,7 @@ from ...geometry.reading import first_bytes
 from .toml_text import decoded
 
 _LARGEST_BYTES = 2 * 1024**3
+_TOP_ROWS = 20
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED_BY_SPACES = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -52,12 +53,14 @@ class Spreadsheet:
 
 
 def read_spreadsheet(path: Path) -> Spreadsheet:
-    """The first row that holds anything is the headings; of a workbook, the first sheet is read."""
+    """The headings are the first well-filled row, under any title, of the first sheet."""
     head = first_bytes(path)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("sheet.old_format", file=path.name)
     delimiter, lines = ("", _workbook_lines(path)) if head.startswith(b"PK") else _text_lines(path)
     rows = [(n, cells) for n, line in lines if any(cells := tuple(cell.strip() for cell in line))]
+    filled = [sum(map(bool, cells)) for _, cells in rows[:_TOP_ROWS]]
+    rows = rows[next((n for n, count in enumerate(filled) if 2 * count > max(filled)), 0) :]
     if len(rows) < 2:
         raise InputError("sheet.no_rows", file=path.name)
     headings = rows[0][1]
@@ -84,8 +87,9 @@ def _text_lines(path: Path) -> tuple[str, list[tuple[int, Sequence[str]]]]:
     stated = re.match(r"sep=(.)\r?\n", text, re.IGNORECASE)
     text = "\n" + text[stated.end() :] if stated else text
     # A Russian heading has a comma before its unit, so the other two signs come first.
-    headings = re.sub(r'"[^"]*"', "", text.lstrip("\r\n ")[:65536]).splitlines()[:1]
-    delimiter = stated[1] if stated else next((d for d in "\t;" if d in "".join(headings)), ",")
+    top = re.sub(r'"[^"]*"', "", text[:65536]).strip().splitlines()[:_TOP_ROWS]
+    usual = (d for d in "\t;" if 2 * sum(d in line for line in top) >= len(list(filter(None, top))))
+    delimiter = stated[1] if stated else next(usual, ",")
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
