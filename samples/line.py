@@ -26,9 +26,10 @@ _MAIN = (
 )
 _SIDINGS = {"3": 5.3, "4": -5.3}  # left of the main line
 _STATION_M = (130.0, 520.0)
-_CROSSINGS = {170.0: "portal", 230.0: "portal", 290.0: "portal", 350.0: "head-span"}
-_CROSSINGS |= {410.0: "head-span", 470.0: "portal"}
-_HEAD_SPAN_FOOTINGS = ({"FOUNDATION": "FS"}, {"FOUNDATION": "FP-4"})
+# A portal and a head-span of the catalogue, and the foundations of their left and right legs.
+_CROSSINGS = {170.0: "RB-45", 230.0: "RB-45", 290.0: "RB-45", 350.0: "GP-15"}
+_CROSSINGS |= {410.0: "GP-15", 470.0: "RB-45"}
+_FOUNDATIONS = {"RB-45": ("TC", "TC"), "GP-15": ("FS", "FP-4")}
 _OFFSET_M = 3.3
 # The spans of the main line beyond the station, and which of their ends anchor.
 _FIRST_BEYOND_M = 530.0
@@ -49,12 +50,8 @@ def _masts() -> list[_Mast]:
     masts = [_Mast(10.0, -_OFFSET_M, anchor), _Mast(60.0, -_OFFSET_M), _Mast(115.0, -_OFFSET_M)]
     for station_m in sorted((*_STATION_M, *_CROSSINGS)):
         kind = _CROSSINGS.get(station_m)
-        attributes = {"TYPE": kind} if kind else anchor
-        footings = _HEAD_SPAN_FOOTINGS if kind == "head-span" else ({}, {})
-        masts += [
-            _Mast(station_m, side * side_m, attributes | footing)
-            for side, footing in zip((1, -1), footings, strict=True)
-        ]
+        legs = [{"TYPE": kind, "FOUNDATION": each} for each in _FOUNDATIONS[kind]] if kind else None
+        masts += map(_Mast, [station_m] * 2, (side_m, -side_m), legs or [anchor] * 2)
     for station_m in accumulate(_SPANS_M, initial=_FIRST_BEYOND_M):
         left_m = _OFFSET_M if station_m > 1700 else -_OFFSET_M  # outside both curves
         role = _ANCHORS.get(round(station_m))

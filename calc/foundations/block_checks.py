@@ -171,8 +171,8 @@ def _block(sheet: Sheet, block: SplitBlock, depth_m: float, ground: Ground) -> B
 
 def _least(sheet: Sheet, name: str, ground: Ground, depth_m: float) -> float:
     """The formulas know one soil, so the weakest that the blocks stand in is taken."""
-    soils = (ordinary(layer) for layer in ground.down_to(depth_m))
-    return min(sheet.constant(f"foundations.{name}", soil) for soil in soils)
+    soils = [ordinary(layer) for layer in ground.down_to(depth_m)]
+    return common.least_of(sheet, f"foundations.{name}", soils)
 
 
 def _across_capacity_kNm(

@@ -78,6 +78,14 @@ def bearing_limit_kPa(sheet: Sheet, ground: Ground, depth_m: float) -> float:
     return sheet.constant("foundations.soil_bearing", ground.soil_under(depth_m))
 
 
+def least_of(sheet: Sheet, name: str, soils: list[str]) -> float:
+    """The value of the weakest of several soils, in a table that does not list every soil."""
+    table = sheet.tables[name]
+    if unlisted := [soil for soil in soils if soil not in table.value]:
+        raise OutOfScope("foundation.soil_not_listed", soil=unlisted[0], table=name)
+    return sheet.constant(name, min(soils, key=table.entry))
+
+
 def is_fresh(sheet: Sheet, ground: Ground) -> bool:
     """Whether appendix 11 asks for measures."""
     fill, slope, limits = ground.fill, ground.slope, "foundations.fresh_fill"

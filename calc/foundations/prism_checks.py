@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from ...common.errors import OutOfScope
 from ...common.messages import Message
 from ..results import Estimate
 from ..structures.requirements import Requirement, by_norm, need
@@ -92,17 +91,14 @@ class Sunk:
 
     def soft_pile(self, sheet: Sheet, direction: Direction, *, endless: bool = True) -> SoftPile:
         upper_m = need(self.weak_top_m, f"{KEY}.layers")
-        moduli = sheet.tables["foundations.fill_subgrade"]
         soils = [ordinary(layer) for layer in self.ground.down_to(upper_m)]
-        if unlisted := [soil for soil in soils if soil not in moduli.value]:
-            raise OutOfScope("foundation.no_subgrade", soil=unlisted[0])
-        self.ground.down_to(self.depth_m)
+        self.ground.require_no_rock(self.depth_m)
         return soft_pile(
             sheet,
             upper_m=upper_m,
             b_m=self.prism.face(direction, self.depth_m).width_m(0),
             EI_kNm2=common.rated(self.prism.stiffness_kNm2, "stiffness_kNm2"),
-            C_kN_m4=sheet.constant(moduli.name, min(soils, key=moduli.entry)),
+            C_kN_m4=common.least_of(sheet, "foundations.fill_subgrade", soils),
             C_2_kN_m3=sheet.constant("foundations.weak_subgrade"),
             lower_m=math.inf if endless else self.depth_m - upper_m,
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.messages import message
-from ..line.forces import LIMIT_STATES, Force
+from ..line.forces import LIMIT_STATES, Force, resultant
 from ..line.hanging import ice_on_wire
 from ..provenance import STN_CE_141
 from ..results import Estimate
@@ -17,7 +17,7 @@ from ..working import Sheet, formula
 from .cases import Case, Cases, flipped
 from .cross_span import CrossSpan, Scenario, simple_beam
 from .designs import HeadSpan
-from .guys import pull_kN
+from .guys import is_anchored
 from .requirements import Requirement, Trial, rule
 from .steel import rope_resistance_kN
 
@@ -115,18 +115,20 @@ class Strung:
     def _along_track(
         self, sheet: Sheet, wires: list[Force], scenario: Scenario, number: int
     ) -> list[Force]:
-        """The mast turned by 5°, and the moment that 5.22 asks of it for anchored wires."""
-        leg, table = self.span.legs[number], "structures.head_span_along"
-        turn = scenario.towards * math.sin(math.radians(sheet.constant(table, "turn_deg")))
+        """The mast turned by 5°, and as much as its anchored wires lack of the moment that 5.22
+        asks of it. A mast whose guys take the pull is an intermediate one."""
+        angle_deg = sheet.constant("structures.head_span_turn")
+        turn = scenario.towards * math.sin(math.radians(angle_deg))
         found = [f._replace(across_kN=0.0, down_kN=0.0, along_kN=turn * f.across_kN) for f in wires]
-        anchors = leg.guy is not None or pull_kN(scenario.legs[number])
-        moment_kNm = sheet.constant(table, "anchor_kNm" if anchors else "intermediate_kNm")
-        moment_kNm *= sheet.constant("structures.typical_load_factor") * self.span.rules.gamma_n
+        own_kNm = abs(resultant(filter(is_anchored, scenario.legs[number])).M_along_kNm)
+        anchors = own_kNm > 0 and self.span.legs[number].guy is None
+        asked_kNm = sheet.constant(
+            "structures.head_span_along", "anchor" if anchors else "intermediate"
+        )
+        asked_kNm *= sheet.constant("structures.typical_load_factor") * self.span.rules.gamma_n
         z_m = sheet.constant("structures.steady_wire_height", "upper")
-        return [
-            *found,
-            Force("bracket", False, 0.0, z_m, along_kN=scenario.towards * moment_kNm / z_m),
-        ]
+        added_kN = scenario.towards * max(0.0, asked_kNm - own_kNm) / z_m
+        return [*found, Force("bracket", False, 0.0, z_m, along_kN=added_kN)]
 
     def _wire(self, scenario: Scenario, cross: bool, sheet: Sheet) -> Estimate:
         ends = self.tensions(sheet, scenario)

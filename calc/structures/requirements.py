@@ -4,6 +4,7 @@ A search runs the trials on a draft sheet and stops at the first that is not met
 that it settles on, only the worst trials are run again, on a sheet that keeps their steps.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -72,9 +73,9 @@ class Requirement:
         for number, outcome in enumerate(outcomes):
             if isinstance(outcome, Estimate):
                 group = number if self.every else outcome.method
-                # Written so that a utilisation that is not a number comes out worst.
-                if group not in worst or not outcome.utilisation <= worst[group][0]:
-                    worst[group] = outcome.utilisation, number
+                used = math.inf if math.isnan(outcome.utilisation) else outcome.utilisation
+                if group not in worst or used > worst[group][0]:
+                    worst[group] = used, number
         sheet = Sheet(tables)
         estimates = tuple(self.trials[number](sheet) for _, number in worst.values())
         return Check(

@@ -165,15 +165,10 @@ class Truss:
                 )
 
     def _struts(self, lacing: Lacing) -> Iterator[Bar]:
-        """A ring at a mast's top, and one at every section if the pattern has struts."""
-        last = self.panels - self.simply_supported
-        levels = (
-            range(1, last + 1)
-            if lacing.pattern == "struts"
-            else []
-            if self.simply_supported
-            else [last]
-        )
-        for level in levels:
-            for first, second in pairwise([0, 1, 2, 3, 0]):
+        """A braced ring at a mast's top, and a plain one at each section if the pattern has it."""
+        ring, top = list(pairwise([0, 1, 2, 3, 0])), self.panels
+        pairs = {level: ring for level in range(1, top) if lacing.pattern == "struts"}
+        pairs |= {} if self.simply_supported else {top: [*ring, (0, 2)]}
+        for level, corners in pairs.items():
+            for first, second in corners:
                 yield Bar(4 * level + first, 4 * level + second, "strut", lacing.web, level - 1)

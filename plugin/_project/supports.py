@@ -50,10 +50,11 @@ class FillTable(Section):
 
 
 class GroundRow(Section):
-    """The ground over a stretch of chainage. A later row replaces the keys that it gives."""
+    """Over a stretch of one track or of all. A later row replaces the keys that it gives."""
 
     from_m: Number | None = None
     to_m: Number | None = None
+    track: str | None = None
     layers: Annotated[tuple[SoilLayer, ...], OneOrMany, Field(min_length=1)] | None = None
     datum_m: Annotated[Number, between(0, 2)] | None = None
     cover_m: Annotated[Number, between(0, 2)] = 0.0
@@ -79,6 +80,11 @@ class GroundRow(Section):
             if upper.bottom_m is None or (lower.bottom_m and lower.bottom_m <= upper.bottom_m):
                 raise Invalid(message("supports.layers_out_of_order"))
         return self
+
+    def covers(self, track: str, chainage_m: float) -> bool:
+        begun = self.from_m is None or self.from_m <= chainage_m
+        ended = self.to_m is not None and self.to_m < chainage_m
+        return begun and not ended and self.track in (None, track)
 
 
 class Supports(Section):

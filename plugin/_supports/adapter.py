@@ -5,18 +5,18 @@ from dataclasses import replace
 from ...calc.results import Check
 from ...calc.structures.catalogue import CLAUSES, IDS
 from ...common.entries import Entry
-from ...common.messages import message
+from ...common.messages import message, warning
 from .._discipline import Contribution, Job
 from .._line.handover import Line, Supported
 
 _EXAMPLES = {
     "catalogue": "line.supports.toml",
-    "masts": ["S136.6-2", "S136.6-3", "S136.6-4"],
-    "cantilever": "KI-60",
-    "cross_span": "RZ-30",
+    "masts": ["CC136.6-2", "CC136.6-3", "CC136.7-4"],
+    "cantilever": "KT-60",
+    "cross_span": "RB-45",
     "guy": "O-24",
-    "foundations": ["direct", "TS-4"],
-    "anchors": ["TA-4"],
+    "foundations": ["direct", "TC"],
+    "anchors": ["TA"],
     "design_temperature_degC": -28,
     "ground": [{"layers": [{"soil": "stiff"}], "datum_m": 0.5, "edge_m": 1.0}],
 }
@@ -30,13 +30,9 @@ def check_supports(job: Job, line: Line) -> Supported:
     typed = job.project.supports
     if typed is None:
         return Supported(Contribution(entries=ENTRIES))
-    if not typed.catalogue:
-        checks = tuple(
-            Check(IDS[name], support.id, CLAUSES[IDS[name]], missing=("supports.catalogue",))
-            for support in line.supports
-            for name in ("mast_strength", "overturning")
-        )
-        return Supported(Contribution(checks=checks, entries=ENTRIES))
+    path = job.folder / (typed.catalogue or "").replace("\\", "/")
+    if not path.is_file():
+        return _without_catalogue(line, typed.catalogue)
     from ...calc.structures.masts import Conditions
     from ...calc.working import Draft
     from .briefs import Briefing
@@ -44,9 +40,19 @@ def check_supports(job: Job, line: Line) -> Supported:
     from .survey import Survey
     from .yard import Yard
 
-    path = job.folder / typed.catalogue.replace("\\", "/")
     catalogue = read_catalogue(path, typed)
     conditions = Conditions(Draft(job.tables), typed.design_temperature_degC, typed.environment)
-    briefing = Briefing(typed, catalogue, job.tables)
+    briefing = Briefing(typed, catalogue, job.tables, line)
     found = Survey(Yard(conditions, catalogue), briefing, line).supported()
     return replace(found, part=replace(found.part, entries=ENTRIES, files=(path,)))
+
+
+def _without_catalogue(line: Line, named: str | None) -> Supported:
+    """A project file that has come without its catalogue still serves the wires and spans."""
+    checks = tuple(
+        Check(IDS[name], support.id, CLAUSES[IDS[name]], missing=("supports.catalogue",))
+        for support in line.supports
+        for name in ("mast_strength", "overturning")
+    )
+    findings = (warning("supports.no_catalogue", path=named),) if named else ()
+    return Supported(Contribution(checks=checks, findings=findings, entries=ENTRIES))

@@ -20,7 +20,7 @@ from ...calc.foundations.ground import (
 from ...calc.tables import Tables
 from ...common.errors import InputError
 from ...common.messages import Message, message
-from .._line.handover import Crossing, Support
+from .._line.handover import Crossing, Line, Support
 from .._project.supports import GroundRow, Supports
 from .catalogue import Catalogue, Use
 
@@ -69,7 +69,7 @@ class Footing:
 
 
 class Briefing:
-    def __init__(self, typed: Supports, catalogue: Catalogue, tables: Tables) -> None:
+    def __init__(self, typed: Supports, catalogue: Catalogue, tables: Tables, line: Line) -> None:
         self._catalogue, self._rows = catalogue, typed.ground
         given: dict[Use, tuple[str, tuple[str | None, ...]]] = {
             "mast": ("supports.masts", typed.masts),
@@ -83,7 +83,7 @@ class Briefing:
             use: Offer(catalogue.required(use, key, *names), key)
             for use, (key, names) in given.items()
         }
-        _require_known_soils(typed.ground, tables)
+        _require_known_words(typed.ground, tables, sorted({each.track for each in line.supports}))
 
     def brief(self, support: Support, cross_span: str | None = None) -> Brief:
         """A leg's own type may name its cross-span, whose masts are then on offer."""
@@ -131,11 +131,9 @@ class Briefing:
         return Offer((name,), default.key)
 
     def _ground(self, support: Support) -> Ground | tuple[str, ...]:
-        at_m, given = support.chainage_m, dict[str, Any]()
+        given: dict[str, Any] = {}
         for row in self._rows:
-            if (row.from_m is None or row.from_m <= at_m) and (
-                row.to_m is None or at_m <= row.to_m
-            ):
+            if row.covers(support.track, support.chainage_m):
                 given |= {key: getattr(row, key) for key in row.model_fields_set}
         row = GroundRow.model_construct(**given)
         if row.layers is None or row.datum_m is None:
@@ -180,11 +178,12 @@ def _depth_m(support: Support) -> float | None:
     return depth_m
 
 
-def _require_known_soils(rows: tuple[GroundRow, ...], tables: Tables) -> None:
+def _require_known_words(rows: tuple[GroundRow, ...], tables: Tables, tracks: list[str]) -> None:
     soils = [*tables["foundations.soil_resistance"].value, WEAK, ROCK]
     ways = list(tables["foundations.driving_factor"].value)
     for number, row in enumerate(rows, 1):
         words = [("layers.soil", layer.soil, soils) for layer in row.layers or ()]
+        words += [("track", row.track, tracks)] if row.track else []
         for key, word, known in (*words, ("piles.driving", row.piles.driving, ways)):
             if word not in known:
                 where = f"{KEY}[{number}].{key}"

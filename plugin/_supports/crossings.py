@@ -99,7 +99,7 @@ def cross_span(yard: Yard, crossing: Crossing, given: Spanning) -> list[Above]:
         yard.gallery.offer(
             name, checks, lambda: deflected(element, name, model.framed, cases, model.posts)
         )
-        if chosen.legs[0].duty:
+        if chosen.legs[0].duty and not missing:
             parts["camber_mm"] = portal.sag_mm(portal.solved(normative[0], permanent=True))
     found = []
     for mast, post, leg, brief in zip(

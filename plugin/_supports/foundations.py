@@ -6,7 +6,7 @@ from functools import partial
 from ...calc.foundations.designs import BuriedPole, Foundation, Pull, Seat, Site
 from ...calc.foundations.ground import Ground
 from ...calc.foundations.selection import Placed, buried_part, choose_foundation
-from ...calc.results import Check, withheld
+from ...calc.results import Check, Status, withheld
 from ...calc.structures.designs import Pole
 from ...common.messages import message
 from .briefs import Footing, Offer
@@ -25,14 +25,15 @@ def founded(yard: Yard, element: str, above: Above, footing: Footing) -> Below:
     checks, foundation = _placed(yard, above, footing, above.seat)
     if foundation and above.seat and isinstance(footing.ground, Ground):
         draw = partial(in_soil, yard.draft, element, foundation, footing.ground, above.seat)
-        yard.gallery.offer(foundation.name, checks, draw)
+        yard.gallery.offer(foundation.name, checks[:1], draw)
     held, anchor = _placed(yard, above, footing, above.pull) if above.pull else ([], None)
-    return Below((*withheld(checks, missing=above.missing), *held), foundation, anchor)
+    return Below((*checks, *held), foundation, anchor)
 
 
 def _placed(
     yard: Yard, above: Above, footing: Footing, carried: Seat | Pull | None
 ) -> tuple[list[Check], Placed | None]:
+    """Nothing is placed unless the first check, that of the soil, could be made."""
     anchor, ground = isinstance(carried, Pull), footing.ground
     name, offer = ("anchor", footing.anchors) if anchor else ("overturning", footing.foundations)
     if carried is None or not offer.names or not isinstance(ground, Ground):
@@ -44,7 +45,10 @@ def _placed(
     site = Site(ground, yard.catalogue.concrete, yard.conditions.temperature_degC)
     depth_m = None if anchor else footing.depth_m
     placed, requirements = choose_foundation(yard.draft, offered, site, carried, depth_m)
-    return yard.checks(requirements, list(offered)), placed
+    checks = withheld(
+        yard.checks(requirements, list(offered)), missing=() if anchor else above.missing
+    )
+    return checks, None if checks[0].status is Status.NOT_CHECKED else placed
 
 
 def _offered(yard: Yard, offer: Offer, above: Above, ground: Ground) -> dict[str, Foundation]:

@@ -8,14 +8,13 @@ from ...calc.foundations.loads import pull_of, seat_of
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
 from ...calc.line.wind import mast_wind
-from ...calc.results import Check, Status
+from ...calc.results import Check, withheld
 from ...calc.structures.cantilevers import cantilever_requirements, levels_m
 from ...calc.structures.cases import Case, cases_of
 from ...calc.structures.designs import SteelMast
 from ...calc.structures.guys import guy_requirement, guyed
 from ...calc.structures.masts import Duty, frame_case, mast_requirements
 from ...calc.structures.requirements import Requirement, choose
-from ...common.messages import Message
 from .briefs import Brief
 from .charts import deflected
 from .yard import Above, Yard, refusal, unchecked
@@ -90,7 +89,7 @@ def erected(
     checks = [*yard.checks(chosen.requirements, brief.masts.names), *span]
     limit = next((c.limit for c in checks if c.limit and c.limit.key in _FALLEN), None)
     if limit:
-        checks = [_without_figures(check, limit) for check in checks]
+        checks = withheld(checks, limit=limit)
     pull, parts = None, dict[str, str | float]()
     if guy and brief.guy:
         cases = cases_of(replace(loading, body=None))
@@ -113,10 +112,3 @@ def erected(
     seat = seat_of(mast, duty, loading.rules.gamma_n) if duty and not limit else None
     basis = (yard.own_wind(element, chosen.name, loading.rules.climate),)
     return Above(tuple(checks), chosen.name, seat, pull, basis, limit=limit, parts=parts)
-
-
-def _without_figures(check: Check, limit: Message) -> Check:
-    """What does not stand has no stresses or deflections to speak of; only its failures remain."""
-    if check.status is Status.FAIL:
-        return check
-    return replace(check, estimates=(), steps=(), limit=limit)

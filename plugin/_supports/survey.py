@@ -7,7 +7,7 @@ from typing import cast
 from ...calc.figures import Cell, Mark
 from ...calc.foundations.designs import PileGroup, Split
 from ...calc.foundations.ground import Ground
-from ...calc.results import QuantityValue
+from ...calc.results import Check, QuantityValue, Status
 from ...calc.structures.designs import Pole, SteelMast
 from ...calc.structures.poles import PoleClass, allowed_kNm
 from ...calc.working import Working
@@ -50,7 +50,7 @@ class Survey:
         quantities = {each.support.id: _quantities(each) for each in checked}
         products, marks = self._bodies(checked)
         checks = tuple(
-            replace(check, element=each.support.id, basis=each.basis if check.estimates else ())
+            _shown(check, each)
             for each in checked
             for check in (*each.above.checks, *each.below.checks)
         )
@@ -77,7 +77,7 @@ class Survey:
                 )
             },
             captions={
-                each.support.id: f"{placed.name}, {placed.depth_m:g}"
+                each.support.id: f"{placed.name} d={placed.depth_m:g}"
                 for each in checked
                 if (placed := each.below.foundation)
             },
@@ -174,6 +174,13 @@ class Survey:
         return [_finding(note, masts) for note, masts in about.items()]
 
 
+def _shown(check: Check, each: _Checked) -> Check:
+    """A part of a check is no result: only what passes or fails shows its figures."""
+    if check.status is Status.NOT_CHECKED:
+        return replace(check, element=each.support.id, estimates=(), steps=())
+    return replace(check, element=each.support.id, basis=each.basis)
+
+
 def _finding(note: Message | str, masts: list[Support]) -> Finding:
     names, source_ids = (
         [mast.name for mast in masts],
@@ -186,7 +193,7 @@ def _finding(note: Message | str, masts: list[Support]) -> Finding:
 
 def _quantities(each: _Checked) -> dict[str, QuantityValue]:
     found: dict[str, QuantityValue] = dict(each.above.parts)
-    if each.support.crossing and each.above.seat:
+    if each.support.crossing and each.above.seat and not each.above.missing:
         cases = each.above.seat.design
         found["base_moment_kNm"] = max(
             abs(c.permanent.M_across_kNm + c.variable.M_across_kNm) for c in cases
