@@ -138,8 +138,7 @@ class Framed:
         T_kN, chord = solution.T_kN[: len(truss.bars)], self._is_chord
         used, moments_kNm = self._used(T_kN), np.zeros((len(T_kN), 2))
         if not truss.lacing:
-            about_y_z = np.abs(self.analysis.moments_kNm(solution)[: len(T_kN), :, 1:]).max(axis=1)
-            moments_kNm = np.where(chord[:, None], about_y_z, about_y_z[:, ::-1])
+            moments_kNm = self._bending_kNm(solution)
             moduli_m3 = [bar.profile.modulus_m3 for bar in truss.bars]
             used = used + (moments_kNm / moduli_m3).sum(axis=1) / 1000 / self._per_kN[:, 2]
         number = int(used.argmax())
@@ -188,6 +187,15 @@ class Framed:
             return Estimate("space_frame", 1.0, factor, "", cases[number].name)
         case = message("structure.buckles_in", case=cases[number].name)
         return Estimate("space_frame", 1.0, factor, "", case) if factor < 1 else rule(False, case)
+
+    def _bending_kNm(self, solution: Solution) -> Array:
+        """About each bar's strong and weak axis. A pair of plates takes its torque by bending."""
+        truss, chord = self.truss, self._is_chord
+        torque, about_y, about_z = (
+            np.abs(self.analysis.moments_kNm(solution)[: len(chord)]).max(axis=1).T
+        )
+        twisting = torque * truss.lengths_m / truss.plates_apart_m if truss.plates_apart_m else 0.0
+        return np.where(chord, [about_y, about_z], [about_z + twisting, about_y]).T
 
     def _used(self, T_kN: Array) -> Array:
         return np.where(T_kN > 0, T_kN * self._per_kN[:, 0], -T_kN * self._per_kN[:, 1])

@@ -1,7 +1,7 @@
 """Sections from their sizes in millimetres. Fillets are left out, which costs 1-2 % of the area."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..units import MM_PER_M
@@ -57,9 +57,17 @@ def tube(diameter_mm: float, wall_mm: float) -> Profile:
     return Profile(kind, outer, wall, area, (inertia,) * 2, moduli, inertia, 2 * inertia, outer)
 
 
-def plate(depth_mm: float, thickness_mm: float, count: int = 1) -> Profile:
-    """Several plates bend each by itself."""
+def plate(depth_mm: float, thickness_mm: float) -> Profile:
     h, t = depth_mm / MM_PER_M, thickness_mm / MM_PER_M
-    area = count * h * t
+    area = h * t
     inertias, moduli = (area * h * h / 12, area * t * t / 12), (area * h / 6, area * t / 6)
     return Profile("plate", h, t, area, inertias, moduli, inertias[1], area * t * t / 3, t)
+
+
+def plate_pair(one: Profile, apart_m: float) -> Profile:
+    """Two plates face to face. Each bends by itself in its own plane."""
+    inertias = 2 * one.inertia_m4[0], one.area_m2 * apart_m**2 / 2
+    moduli = 2 * one.modulus_m3[0], one.area_m2 * apart_m
+    return replace(
+        one, area_m2=2 * one.area_m2, inertia_m4=inertias, modulus_m3=moduli, flange_m=apart_m
+    )

@@ -15,6 +15,7 @@ from . import built_up
 from .cases import Case
 from .designs import Lacing, SteelMast
 from .members import CM2, bar_name, bar_slenderness, bar_stress, with_bending
+from .profiles import Profile, plate_pair
 from .requirements import Trial, by_norm
 from .steel import (
     GREATEST_ECCENTRICITY,
@@ -41,7 +42,10 @@ def truss_of(mast: SteelMast) -> Truss:
         ]
         for z_m in levels_m.tolist()
     ]
-    return Truss(np.array(corners_m), [mast.chord] * mast.legs, mast.joined, mast.steel)
+    joined = mast.joined
+    if mast.legs == 2 and isinstance(joined, Profile):
+        joined = plate_pair(joined, mast.chord.width_m)
+    return Truss(np.array(corners_m), [mast.chord] * mast.legs, joined, mast.steel)
 
 
 @dataclass(frozen=True)
@@ -67,22 +71,19 @@ class ByHand:
         """Every panel under every case, from the base up."""
         panels = range(self.truss.panels)
         sections = [[resultant(c.forces, n * self.panel_m + 1e-9) for n in panels] for c in cases]
+        greatest = [Resultant(*np.abs(forces).max(axis=0).tolist()) for forces in sections]
         for panel in panels:
-            for case, forces in zip(cases, sections, strict=True):
-                if isinstance(self.mast.joined, Lacing):
-                    yield partial(self._chord, case, panel, forces[panel], None)
-                    yield from (
-                        partial(self._diagonal, case, panel, forces[panel], f) for f in (0, 1)
-                    )
-                else:
-                    shears_kN = np.abs([(f.Q_across_kN, f.Q_along_kN) for f in forces]).max(axis=0)
-                    planes = shears_kN.tolist()[: self.mast.legs // 2]
-                    yield partial(self._chord, case, panel, forces[panel], planes)
-                    yield from (partial(self._batten, case, panel, *p) for p in enumerate(planes))
+            for case, forces, most in zip(cases, sections, greatest, strict=True):
+                yield partial(self._chord, case, panel, forces[panel], most)
+                for face in range(self.mast.legs // 2):
+                    if self.truss.lacing:
+                        yield partial(self._diagonal, case, panel, forces[panel], face)
+                    else:
+                        yield partial(self._batten, case, panel, most, face)
 
     def slenderness(self, sheet: Sheet) -> float:
         """λ_ef of the whole mast, with the sizes at half its height."""
-        mast, joined = self.mast, self.mast.joined
+        mast, joined = self.mast, self.truss.joined
         across_m, along_m = mast.sizes_m(mast.height_m / 2)
         size_m = across_m if mast.legs == 2 else min(across_m, along_m)
         lam = sheet.run(member_slenderness, l_ef_m=2 * mast.height_m, i_m=size_m / 2)
@@ -135,14 +136,14 @@ class ByHand:
         return Estimate("chord_slenderness", lam, limit, "", message("rule.chord_slenderness"))
 
     def _chord(
-        self, case: Case, panel: int, forces: Resultant, shears_kN: list[float] | None, sheet: Sheet
+        self, case: Case, panel: int, forces: Resultant, most: Resultant, sheet: Sheet
     ) -> Estimate:
         mast, z_m, lacing = self.mast, panel * self.panel_m, self.truss.lacing
         N_kN, _, M_a_kNm, _, M_b_kNm, T_kNm = map(abs, forces)
         (a_m, b_m), local_kNm = mast.sizes_m(z_m), [0.0, 0.0]
         if mast.legs == 2:
             N_ch_kN = sheet.run(built_up.channel_force, N_kN=N_kN, M_kNm=M_a_kNm, C_m=a_m)
-            local_kNm[0] = M_b_kNm / 2 + T_kNm / a_m * (mast.height_m - z_m)
+            local_kNm[0] = M_b_kNm / 2
         else:
             N_T_kN = T_kNm and built_up.torsion_chord_kN(
                 sheet,
@@ -154,8 +155,8 @@ class ByHand:
             )
             moments = {"M_a_kNm": M_a_kNm, "M_b_kNm": M_b_kNm, "a_m": a_m, "b_m": b_m}
             N_ch_kN = sheet.run(built_up.chord_force, N_kN=N_kN, N_T_kN=N_T_kN, **moments)
-        for plane, Q_kN in enumerate(shears_kN or ()):
-            local_kNm[1 - plane] += self._battened(sheet, panel, plane, Q_kN).chord_kNm
+        for face in range(0 if lacing else mast.legs // 2):
+            local_kNm[1 - face] += self._battened(sheet, panel, most, face).chord_kNm
         number = panel * mast.legs
         stress_MPa, allowed_MPa = bar_stress(sheet, self.truss, number, N_ch_kN)
         stress_MPa = with_bending(sheet, stress_MPa, mast.chord, local_kNm)
@@ -192,18 +193,22 @@ class ByHand:
         name = bar_name(self.truss, number, case.name)
         return by_norm(*bar_stress(sheet, self.truss, number, N_kN), "MPa", name)
 
-    def _battened(self, sheet: Sheet, panel: int, plane: int, Q_kN: float) -> built_up.Battened:
-        Q_s_kN = built_up.face_shear_kN(sheet, self.mast.steel, Q_kN=Q_kN, A_cm2=self.area_cm2)
-        C_m = self.mast.sizes_m((panel + 1) * self.panel_m)[plane]
+    def _battened(self, sheet: Sheet, panel: int, most: Resultant, face: int) -> built_up.Battened:
+        """The greatest shear and torque anywhere in the mast are taken all along it (5.33)."""
+        mast, Q_kN, T_kNm = self.mast, most[1 + 2 * face], most.torque_kNm
+        sizes_m = mast.sizes_m((panel + 1) * self.panel_m)
+        C_m, v_m = sizes_m[face], sizes_m[1 - face] or mast.chord.width_m
+        Q_s_kN = built_up.face_shear_kN(sheet, mast.steel, Q_kN=Q_kN, A_cm2=self.area_cm2)
+        Q_s_kN += T_kNm and built_up.torsion_shear_kN(sheet, T_kNm=T_kNm, w_m=C_m, v_m=v_m)
         return built_up.batten_forces(
-            sheet, Q_s_kN=Q_s_kN, legs=self.mast.legs, l_m=self.panel_m, C_m=C_m
+            sheet, Q_s_kN=Q_s_kN, legs=mast.legs, l_m=self.panel_m, C_m=C_m
         )
 
-    def _batten(self, case: Case, panel: int, plane: int, Q_kN: float, sheet: Sheet) -> Estimate:
+    def _batten(self, case: Case, panel: int, most: Resultant, face: int, sheet: Sheet) -> Estimate:
         """Between two channels, a batten stands for the pair of plates."""
         legs, truss = self.mast.legs, self.truss
-        number = legs * truss.panels + (panel if legs == 2 else 4 * panel + plane)
-        M_kNm = self._battened(sheet, panel, plane, Q_kN).batten_kNm * (2 if legs == 2 else 1)
+        number = legs * truss.panels + (panel if legs == 2 else 4 * panel + face)
+        M_kNm = self._battened(sheet, panel, most, face).batten_kNm * (2 if legs == 2 else 1)
         _, allowed_MPa = bar_stress(sheet, truss, number, 0.0)
         stress_MPa = with_bending(sheet, 0.0, truss.bars[number].profile, (M_kNm, 0.0))
         return by_norm(stress_MPa, allowed_MPa, "MPa", bar_name(truss, number, case.name))

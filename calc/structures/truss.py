@@ -47,6 +47,11 @@ class Truss:
     def lacing(self) -> Lacing | None:
         return self.joined if isinstance(self.joined, Lacing) else None
 
+    @property
+    def plates_apart_m(self) -> float:
+        """Of the pair that makes one batten between two channels."""
+        return self.chords[0].width_m if len(self.chords) == 2 else 0.0
+
     @cached_property
     def bars(self) -> list[Bar]:
         legs, joined = len(self.chords), self.joined
@@ -97,18 +102,23 @@ class Truss:
         """
         x, y, z = (self.corners_m[0, 1] - self.corners_m[0, 0]).tolist()
         u, v, w = self._axis.tolist()
-        for first, second, role, profile, _ in self.bars:
+        for (first, second, role, profile, _), length_m in zip(
+            self.bars, self.lengths_m, strict=True
+        ):
             strong, weak = (profile.least_m4,) * 2 if self.lacing else profile.inertia_m4
             EI_kNm2 = (
                 (E_kPa * weak, E_kPa * strong)
                 if role == "chord"
                 else (E_kPa * strong, E_kPa * weak)
             )
+            GJ_kNm2 = G_kPa * profile.torsion_m4
+            if role == "batten":  # a pair is twisted by bending its plates opposite ways
+                GJ_kNm2 += 3 * E_kPa * strong * (self.plates_apart_m / length_m) ** 2
             yield Beam(
                 (first, second),
                 E_kPa * profile.area_m2,
                 EI_kNm2,
-                G_kPa * profile.torsion_m4,
+                GJ_kNm2,
                 (x, y, z) if role == "chord" else (u, v, w),
                 pinned=role in ("diagonal", "strut"),
             )

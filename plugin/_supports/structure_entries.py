@@ -1,12 +1,10 @@
 """The catalogue's tables for masts, cross-spans, cantilevers and guys."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...calc.structures import designs
-from ...calc.structures.profiles import plate
 from ...calc.units import MM_PER_M
 from ...common.messages import message
 from .._project.values import Concrete, Invalid, Names, Number, Steel, Word, between
@@ -105,11 +103,10 @@ class BattenedMastEntry(Entry):
         return self
 
     def design(self) -> designs.SteelMast:
-        mast = designs.SteelMast(**self.built("batten"), joined=self.batten)
-        if self.along_m:
-            return mast
-        pair = plate(self.batten.width_m * MM_PER_M, self.batten.thickness_m * MM_PER_M, count=2)
-        return replace(mast, along_m=(0.0, 0.0), joined=pair)
+        along_m = self.along_m or (0.0, 0.0)
+        return designs.SteelMast(
+            **self.built("batten", "along_m"), along_m=along_m, joined=self.batten
+        )
 
 
 class CrossSpanEntry(Entry):

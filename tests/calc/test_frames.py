@@ -20,9 +20,7 @@ LENGTH_M, EI_KNM2 = 4.0, 20.0
 EULER_KN = math.pi**2 * EI_KNM2 / LENGTH_M**2
 LACING = Lacing(angle(45, 4), "staggered", centred=True)
 LATTICE = SteelMast(12.0, (1.0, 0.5), (0.7, 0.5), 1.0, "C245", angle(80, 6), LACING)
-BATTENED = SteelMast(
-    9.0, (0.6, 0.3), (0, 0), 1.0, "C245", channel(200, 76, 5.2, 9), plate(160, 8, 2)
-)
+BATTENED = SteelMast(9.0, (0.6, 0.3), (0, 0), 1.0, "C245", channel(200, 76, 5.2, 9), plate(160, 8))
 PORTAL = Portal("frame", 0.5, 0.7, 1.0, "C245", angle(70, 6), angle(63, 5), LACING)
 ON_MAST = [
     Force("feeder", True, 1.5, 8.4, 6.0, 25.0, 2.0),
