@@ -1,0 +1,142 @@
+"""What the columns of a table of forces hold, judged by their headings."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...calc.units import KN_PER_TF, split_unit
+from ...common.errors import InputError
+from ...geometry.sections.cuts import plain_name
+from .._project.hydraulic_loads import ForceRow, ForceTable
+
+SECTION, OTHER_PLANE = "section", "unsupported"
+_SCALED = ("N_kN", "M_kNm", "Q_kN")
+# Of several headings that fit, the first listed wins.
+_HEADINGS = {
+    SECTION: (
+        "section",
+        "сечение",
+        "element",
+        "элемент",
+        "№элем",
+        "№элемента",
+        "номерэлемента",
+        "elem",
+    ),
+    "name": (
+        "name",
+        "combination",
+        "сочетание",
+        "комбинация",
+        "case",
+        "рсн",
+        "№рсн",
+        "рсу",
+        "загружение",
+        "№загруж",
+    ),
+    "kind": ("kind", "вид", "видсочетания", "типсочетания"),
+    "group": ("group", "группа", "гпс"),
+    "N_kN": ("n",),
+    "M_kNm": ("m", "my"),
+    "Q_kN": ("q", "qz", "v", "vz"),
+    "long_term_share": ("долядлительной",),
+    "asymmetry": ("асимметрия",),
+}
+_OTHER_PLANE = ("mz", "mx", "mk", "mxy", "t", "qy", "qx", "vy", "nx", "ny", "txy")
+_IN_KN = {"kn": 1.0, "кн": 1.0, "mn": 1e3, "мн": 1e3, "n": 1e-3, "н": 1e-3}
+_IN_KN |= dict.fromkeys(("tf", "t", "тс", "т"), KN_PER_TF)
+_IN_KN |= dict.fromkeys(("kgf", "кгс", "кг"), KN_PER_TF / 1000)
+_UNIT = re.compile(r"(kn|кн|mn|мн|kgf|кгс|кг|tf|тс|t|т|n|н)([mм])?(/(?:пог)?[mм])?")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    scale: float = 1.0  # to kN and metres
+    per_metre: bool = False
+
+
+def columns_of(
+    headings: Sequence[str], table: ForceTable, file: str
+) -> tuple[dict[str, list[Column]], list[str]]:
+    """The columns that may serve each field, the likeliest first, and the headings left over."""
+    ignored = {plain_name(name) for name in table.ignored_columns}
+    free = {
+        n: heading
+        for n, heading in enumerate(headings)
+        if heading and not {plain_name(heading), plain_name(_split(heading)[0])} & ignored
+    }
+    found: dict[str, list[int]] = {}
+    for field, wanted in table.columns.items():
+        if field != SECTION and field not in ForceRow.model_fields:
+            raise InputError(
+                "forces.unknown_field", name=field, known=[SECTION, *ForceRow.model_fields]
+            )
+        matches = [
+            n
+            for n, h in free.items()
+            if plain_name(wanted) in (plain_name(h), plain_name(_split(h)[0]))
+        ]
+        if not matches:
+            raise InputError("forces.no_column", file=file, name=wanted, headings=list(headings))
+        found[field] = matches[:1]
+    taken = {n for indices in found.values() for n in indices}
+    names = {n: plain_name(_split(heading)[0]) for n, heading in free.items() if n not in taken}
+    for field in (SECTION, *ForceRow.model_fields, OTHER_PLANE):
+        words = _OTHER_PLANE if field == OTHER_PLANE else (field, *_HEADINGS.get(field, ()))
+        matches = [
+            n
+            for word in words
+            for n, name in names.items()
+            if name == plain_name(word) or plain_name(free[n]) == plain_name(word)
+        ]
+        if matches and field not in found:
+            found[field] = list(dict.fromkeys(matches))
+            if field in _SCALED and len(found[field]) > 1:
+                raise InputError(
+                    "forces.two_columns",
+                    file=file,
+                    name=field,
+                    headings=[free[n] for n in found[field]],
+                )
+            names = {n: name for n, name in names.items() if n not in matches}
+    columns = {
+        field: [_column(n, headings[n], field, table, file) for n in indices]
+        for field, indices in found.items()
+    }
+    return columns, [free[n] for n in names]
+
+
+def is_unit(cell: str) -> bool:
+    return bool(_UNIT.fullmatch(_bare(cell)))
+
+
+def _split(heading: str) -> tuple[str, str]:
+    """The name and the unit of "M, кН·м", "M (kN*m)", "M [tf m]", "M kNm" or "M_kNm"."""
+    if parts := re.fullmatch(r"(.+?)\s*[,(\[]\s*(.+?)[)\]]?", heading):
+        return parts[1], parts[2]
+    if (parts := re.fullmatch(r"([^\s_]+)[\s_]+(.+)", heading)) and is_unit(parts[2]):
+        return parts[1], parts[2]
+    return heading, ""
+
+
+def _bare(unit: str) -> str:
+    return re.sub(r"[\s*·×x.()\[\]-]", "", unit.lower()).replace("_", "/")
+
+
+def _column(index: int, heading: str, field: str, table: ForceTable, file: str) -> Column:
+    unit = _split(heading)[1]
+    if field not in _SCALED:
+        own = split_unit(field)[1]
+        if own and unit and plain_name(heading) != plain_name(field) and _bare(unit) != _bare(own):
+            raise InputError("forces.unit_unknown", file=file, column=heading)
+        return Column(index)
+    if not unit and table.force_unit is None:
+        raise InputError("forces.unit_needed", file=file, column=heading)
+    if not unit:
+        return Column(index, _IN_KN[table.force_unit or "kn"])
+    parts = _UNIT.fullmatch(_bare(unit))
+    if parts is None or bool(parts[2]) != (field == "M_kNm"):
+        raise InputError("forces.unit_unknown", file=file, column=heading)
+    return Column(index, _IN_KN[parts[1]], bool(parts[3]))
