@@ -37,7 +37,7 @@ distribution = { diameter_mm = 12, spacing_mm = 300 }
 
 def whole_check_s(folder: Path, count: int) -> float:
     """Reading the table, every limit state of every row, and the sizing."""
-    forces = np.random.default_rng(count).uniform((-300, -700, 0), (2000, 700, 250), (count, 3))
+    forces = np.random.default_rng(count).uniform((0, -600, 0), (2000, 600, 200), (count, 3))
     np.savetxt(folder / "forces.csv", forces, "%.1f", ",", header="N_kN,M_kNm,Q_kN", comments="")
     (folder / "slab.opora.toml").write_text(PROJECT, encoding="utf-8")
     start = time.process_time()
@@ -55,7 +55,7 @@ def concreteproperties_s(count: int = 10) -> float:
     bars = [(80, 4021), (920, 4021)]
     section = judged_section([(1000, 1000)], bars, block_MPa=15.95, steel_MPa=401.5, E_s_MPa=2e5)
     start = time.process_time()
-    for N_kN in np.linspace(-300, 2000, count):
+    for N_kN in np.linspace(0, 2000, count):
         judged_moment_kNm(section, N_kN)
     return (time.process_time() - start) / count
 

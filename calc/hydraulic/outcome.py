@@ -12,7 +12,7 @@ from ...common.messages import Message, message
 from ...common.types import Array, Indices
 from ..results import Check, Estimate
 from ..tables import Tables
-from .catalogue import CLAUSES, PREFIX
+from .catalogue import CLAUSES, PREFIX, RULE_IDS
 from .member import Member
 from .pad import Pad, recording
 from .rows import Mask, Rows, rows_of
@@ -153,6 +153,7 @@ def judge(
         CLAUSES[name],
         missing=tuple(dict.fromkeys(key for gap in gaps for key in gap.missing)),
         limit=next((gap.limit for gap in gaps if gap.limit), None),
+        rule=PREFIX + name in RULE_IDS,
     )
     ranked = [(case, outcome.utilisation) for case, outcome in outcomes]
     top = max(ranked, key=lambda pair: float(pair[1].max()), default=None)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 from ...calc.hydraulic.assessment import Assessment, assess, unchecked
 from ...calc.hydraulic.cantilever import Backfill, Levels, cantilever_rows
-from ...calc.hydraulic.catalogue import RULE_IDS
 from ...calc.hydraulic.conduit import hoop_rows
 from ...calc.hydraulic.materials import require_known_classes
 from ...calc.hydraulic.member import Member
@@ -75,7 +74,7 @@ def assess_section(
     )
     checks = _merged([check for part in parts for check in part.checks])
     if directions := _direction_keys(found, member):
-        checks = [c if c.id in RULE_IDS else withheld([c], missing=directions)[0] for c in checks]
+        checks = [c if c.rule else withheld([c], missing=directions)[0] for c in checks]
     findings = [*_defaults(found, member), *(f for part in parts for f in part.findings)]
     sized = sizing and is_sizable(parts[0].member, parts[0].rows, job.tables)
     least = size(parts[0].member, parts[0].rows, job.tables) if sized else None

@@ -137,8 +137,8 @@ def required_steel(
             choice.area_mm2,
         )
     if (stirrups := sizing.member.stirrups) and stirrups != member.stirrups:
-        sizes = {"diameter": float(stirrups.diameter_mm), "spacing": float(stirrups.spacing_mm)}
-        text = message("section.stirrups", legs=float(stirrups.legs), **sizes)
+        d_mm, s_mm = float(stirrups.diameter_mm), float(stirrups.spacing_mm)
+        text = message("section.stirrups", legs=float(stirrups.legs), diameter=d_mm, spacing=s_mm)
         yield (
             message("hydraulic_steel.stirrups"),
             member.stirrups and member.stirrups.area_mm2,
