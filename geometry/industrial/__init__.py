@@ -1,0 +1,1 @@
+"""What an industrial frame has beyond walls and columns: equipment, bracing and discs."""
