@@ -8,12 +8,12 @@ from typing import Literal
 from ..common.errors import InputError
 
 LoadKind = Literal["force", "line", "pressure"]
-_KN_PER_TF = 9.80665
+KN_PER_KG = 9.80665e-3
 # One spelling for both alphabets, and for a word typed in a mixture of them.
 _FOLDED = str.maketrans("ктмсанпргфодхе−–—×*", "ktmcanppgfodxe---xx")
 _FORCES_KN = {
-    r"t[cf]?|tn|ton(?:s|nes?|n[aы]?)?": _KN_PER_TF,
-    r"kg[cfs]?": _KN_PER_TF / 1000,
+    r"t[cf]?|tn|ton(?:s|nes?|n[aы]?)?": 1000 * KN_PER_KG,
+    r"kg[cfs]?": KN_PER_KG,
     r"k[nh]": 1.0,
     r"m[nh]": 1000.0,
     r"da[nh]": 0.01,

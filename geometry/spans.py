@@ -16,7 +16,7 @@ from .model import Layout, Member
 from .shapes import centre_of, lines_of, long_axis, near_pairs, polygons_of, rounded
 from .strips import skeleton_of
 
-_BEARING_M = 0.6  # a girder may end this far from the axis of its support
+BEARING_M = 0.6  # a girder may end this far from the axis of its support
 _SAME_AXIS_M = 0.05
 _SHORTEST_BAY_M = 1.2
 _SHORTEST_GRID_WALL_M = 2.0
@@ -42,7 +42,7 @@ def girder_spans(layout: Layout) -> list[Span]:
             by_storey.setdefault(girder.storeys[0], []).append(girder)
     for storey, girders in by_storey.items():
         supports = [m for kind in ("column", "wall") for m in layout.in_storey(kind, storey)]
-        axes = [(girder, axis) for girder in girders for axis in _axes_of(girder.plan)]
+        axes = [(girder, axis) for girder in girders for axis in centre_lines_of(girder.plan)]
         near: dict[int, list[Member]] = {}
         for n, s in near_pairs([axis for _, axis in axes], [m.plan for m in supports], 0.1):
             near.setdefault(n, []).append(supports[s])
@@ -64,9 +64,9 @@ def grid_lines(layout: Layout, diaphragms: list[Diaphragm]) -> tuple[list[float]
     def crossings(axis: int) -> list[float]:
         axes = list(_lengths_across(drawn, axis))
         if len(axes) > 1:
-            return _merged(axes, _SAME_AXIS_M)
+            return merged_places(axes, _SAME_AXIS_M)
         lines = [at for at, m in _lengths_across(walls, axis).items() if m >= _SHORTEST_GRID_WALL_M]
-        return _merged([column[axis] for column in columns] + lines, _SHORTEST_BAY_M)
+        return merged_places([column[axis] for column in columns] + lines, _SHORTEST_BAY_M)
 
     return crossings(0), crossings(1)
 
@@ -83,13 +83,13 @@ def _lengths_across(
     return lengths_m
 
 
-def _merged(places: Iterable[float], apart_m: float) -> list[float]:
+def merged_places(places: Iterable[float], apart_m: float) -> list[float]:
     ordered = np.sort(list(places))
     groups = np.split(ordered, np.flatnonzero(np.diff(ordered) >= apart_m - 1e-6) + 1)
     return [float(np.median(group)) for group in groups if len(group)]
 
 
-def _axes_of(plan: BaseGeometry) -> list[LineString]:
+def centre_lines_of(plan: BaseGeometry) -> list[LineString]:
     """One axis, unless one outline was drawn round several girders."""
     axis, width_m = long_axis(plan)
     if plan.area >= 0.6 * width_m * axis.length or not plan.area:
@@ -101,9 +101,9 @@ def _axes_of(plan: BaseGeometry) -> list[LineString]:
 def _stations(axis: LineString, supports: list[Member]) -> list[Point]:
     start, end = shapely.get_coordinates(axis)
     along = (end - start) / axis.length
-    reach = LineString([start - _BEARING_M * along, end + _BEARING_M * along])
-    held_m = _merged(((p - start) @ along for p in _bearings(reach, supports)), _BEARING_M)
-    free_m = [s for s in (0.0, axis.length) if all(abs(s - h) > _BEARING_M for h in held_m)]
+    reach = LineString([start - BEARING_M * along, end + BEARING_M * along])
+    held_m = merged_places(((p - start) @ along for p in _bearings(reach, supports)), BEARING_M)
+    free_m = [s for s in (0.0, axis.length) if all(abs(s - h) > BEARING_M for h in held_m)]
     return [rounded(start + station * along) for station in sorted(held_m + free_m)]
 
 
@@ -114,7 +114,7 @@ def _bearings(reach: LineString, supports: list[Member]) -> Iterator[Point]:
     for wall in (member for member in supports if member.kind == "wall"):
         for crossing in lines_of(reach.intersection(wall.plan)):
             middle = centre_of(crossing)
-            if crossing.length <= 2 * _BEARING_M and all(
-                math.dist(middle, c) > 2 * _BEARING_M for c in centres
+            if crossing.length <= 2 * BEARING_M and all(
+                math.dist(middle, c) > 2 * BEARING_M for c in centres
             ):
                 yield middle
