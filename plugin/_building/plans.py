@@ -60,7 +60,7 @@ def _look(geometry: BuildingGeometry, storey: int) -> object:
     return geometry.load_areas[storey].cells, networks
 
 
-def _outlines(
+def outlines(
     frame: PlanFrame, role: Role, shape: BaseGeometry, element: str | None = None
 ) -> Iterator[Line]:
     for ring in rings_of(shape):
@@ -80,14 +80,14 @@ def _structure(geometry: BuildingGeometry, storey: int) -> Iterator[Mark]:
     ]
     shapes += [girder.plan for girder in layout.in_storey("girder", storey)]
     for shape in shapes:
-        yield from _outlines(layout.frame, "structure", shape)
+        yield from outlines(layout.frame, "structure", shape)
 
 
 def _diaphragms(geometry: BuildingGeometry, storey: int) -> Iterator[Mark]:
     frame = geometry.layout.frame
     for diaphragm in geometry.diaphragms:
         for piece in (piece for piece in diaphragm.pieces if piece.storey == storey):
-            yield from _outlines(frame, "verdict", piece.network.plan, diaphragm.id)
+            yield from outlines(frame, "verdict", piece.network.plan, diaphragm.id)
             walls = [line for line in piece.network.lines if line.kind == "wall"]
             for wall in walls:
                 yield Line(
@@ -108,7 +108,7 @@ def _areas(
     diaphragm_of = {piece: d.id for d in geometry.diaphragms for piece in d.pieces}
     for support, outline in areas.outlines():
         parts, area_m2 = polygons_of(outline), round(areas.area_m2(support), 1)
-        yield from _outlines(frame, "areas", shapely.MultiPolygon(parts))
+        yield from outlines(frame, "areas", shapely.MultiPolygon(parts))
         if parts and area_m2 >= _SMALLEST_LABELLED_M2:
             part = max(parts, key=lambda polygon: polygon.area)
             at = frame.world_point(points_of(shapely.maximum_inscribed_circle(part, 0.05))[0])
