@@ -1,11 +1,9 @@
 import math
-from itertools import pairwise
 
-import ezdxf
 import pytest
 
-from opora.geometry.dxf.roles import layer_meaning
 from opora.plugin import OporaError, check
+from tests.geometry.drawings import lines
 from tests.support import (
     FLOOR,
     FOUR_WALLS,
@@ -23,11 +21,6 @@ from tests.support import (
 # An L with legs of 6 m and 3 m on its centre lines, 0.2 m thick.
 L_OUTLINE = [(-0.1, -0.1), (6, -0.1), (6, 0.1), (0.1, 0.1), (0.1, 3), (-0.1, 3)]
 ON_WALLS = {"layer": "WALLS"}
-
-
-def lines(space, points, layer="WALLS"):
-    for start, end in pairwise(points):
-        space.add_line(start, end, {"layer": layer})
 
 
 def as_outline_and_hatch(space):
@@ -134,20 +127,6 @@ def test_columns_as_outline_circle_loose_lines_array_and_point(tmp_path):
     assert areas == pytest.approx([0.16, math.pi / 16, 0.15, 0.04, 0.04, 0.09], rel=0.01)
 
 
-@pytest.mark.parametrize(
-    ("layer", "role"),
-    [
-        ("walls", "walls"), ("КЖ_Стены", "walls"), ("plan$0$S-WALL", "walls"), ("ОСИ", "axes"),
-        ("S-GRID", "axes"), ("Ригели", "beams"), ("SLAB_OPENINGS", "slab_openings"),
-        ("Проёмы", "wall_openings"), ("Вентблоки", "vent_blocks"), ("S-FNDN", "footings"),
-        ("Фундаментная плита", "footings"), ("NO_WALLS", "no_walls"), ("S-COLS-IDEN", None),
-        ("Стены_перегородки", None), ("OPORA-WALLS", None), ("wallpaper", None),
-    ],
-)  # fmt: skip
-def test_layer_names(layer, role):
-    assert layer_meaning(layer, {}).role == role
-
-
 def test_a_mapped_role_takes_only_its_own_layers(tmp_path):
     mapped = project(layout={"layers": {"walls": "*tragend"}})
 
@@ -157,35 +136,6 @@ def test_a_mapped_role_takes_only_its_own_layers(tmp_path):
     assert "WALLS" in finding(results, "layout.ignored_layers")["message"]
     with pytest.raises(OporaError, match=r'nothing on a layer "\*tragend".*SLABS, WALLS'):
         check_plan(tmp_path, mapped)
-
-
-@pytest.mark.parametrize(
-    ("header", "unit_m", "code"),
-    [
-        (4, 0.001, "stated"),
-        (1, 0.0254, "stated"),
-        (0, 0.001, "guessed"),
-        (6, 0.001, "guessed"),
-        (4, 1.0, "guessed"),
-    ],
-)
-def test_the_header_s_unit_counts_only_if_the_sizes_bear_it_out(tmp_path, header, unit_m, code):
-    walls = [[(x / unit_m, y / unit_m) for x, y in wall] for wall in FOUR_WALLS]
-
-    results = check(saved(new_plan(units=header, WALLS=walls), tmp_path))
-
-    assert results.source.unit_m == unit_m
-    assert finding(results, f"layout.unit_{code}")
-
-
-def test_a_scale_that_no_unit_explains_is_asked_for(tmp_path):
-    walls = [[(x * 8, y * 8) for x, y in wall] for wall in FOUR_WALLS]
-    path = saved(new_plan(units=0, WALLS=walls), tmp_path)
-
-    assert "layout.unit_m" in check_of(check(path, project()), "stability").missing
-    assert elements(check(path, {"layout": {"unit_m": 0.125}}), "diaphragm")[
-        0
-    ].position_m == pytest.approx((0, 9))
 
 
 @pytest.mark.parametrize("walls", [[box(0, 0, 6, 0.2)], [box(0, 0, 2, 0.2), box(3.2, 0, 6, 0.2)]])
@@ -227,22 +177,6 @@ def test_a_wall_that_cannot_be_read_withholds_every_pass(tmp_path):
     assert finding(results, "layout.unreadable")["source_ids"] == [lost]
     assert {c.status for c in results.checks} == {"not_checked"}
     assert check_of(check(path, project(layout={"exclude": lost})), "stability").status == "pass"
-
-
-def test_a_block_cycle_and_a_block_bomb_are_refused(tmp_path):
-    cycle, bomb = ezdxf.new(), ezdxf.new()
-    cycle.blocks.new("A").add_blockref("A", (0, 0))
-    cycle.modelspace().add_blockref("A", (0, 0))
-    for level in range(30):
-        block = bomb.blocks.new(f"B{level}")
-        for x in (0, 1):
-            block.add_blockref(f"B{level + 1}", (x, 0))
-    bomb.modelspace().add_blockref("B0", (0, 0))
-
-    with pytest.raises(OporaError, match="contains itself"):
-        check(saved(cycle, tmp_path))
-    with pytest.raises(OporaError, match="over 5000000 entities"):
-        check(saved(bomb, tmp_path))
 
 
 def test_a_hidden_or_architectural_wall_layer_is_called_out(tmp_path):
