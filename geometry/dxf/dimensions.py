@@ -14,7 +14,7 @@ from ezdxf.document import Drawing
 from ...common.types import Array
 from ..strokes import Reference, Stroke, Strokes, lines_by
 from .entities import UNSOUND, text_place
-from .measures import sampled, segments_of
+from .measures import hull_of, sampled, segments_of
 
 _FEET_AND_INCHES = re.compile(r"""(\d+)'\s*-?\s*(\d+)?(?:\s+(\d+)/([1-9]\d*))?\s*"?""")
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?")
@@ -49,8 +49,12 @@ def stated_ratio(drawing: Drawing, strokes: Strokes, plan: Sequence[Stroke]) -> 
         _agreed([r for d in sampled(dimensions, 60) for r in _of_dimension(d)], least=2)
         or _agreed(list(_between_axes(figures, lines_by(strokes, ["axes"]))), least=3)
         or _agreed(list(_on_lines(figures, lines)), least=3)
-        or _agreed(list(_in_block_names(lines_by(strokes, ["columns", "piles"]))), least=2)
     )
+
+
+def named_ratio(strokes: Strokes) -> Ratio | None:
+    """Weaker than dimensions: a block may have been stretched since it was named."""
+    return _agreed(list(_in_block_names(lines_by(strokes, ["columns", "piles"]))), least=2)
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,7 @@ class _Figure:
 def _annotation(drawing: Drawing, reach: Any) -> tuple[list[Any], list[_Figure], list[Any]]:
     """Model space's dimensions, its texts that may be exploded ones, and its lines."""
     dimensions, figures, lines = [], [], []
+    entity: Any
     for entity in drawing.modelspace():
         kind = entity.dxftype()
         if kind == "LINE":
@@ -116,7 +121,7 @@ def _shown_text(dimension: Any) -> str:
 
 def _between_axes(figures: Sequence[_Figure], axes: Sequence[Stroke]) -> Iterator[Ratio]:
     """A figure that stands midway between two parallel axes gives their distance."""
-    ends = segments_of([axis for axis in axes if axis.kind == "open"]) if figures else []
+    ends = segments_of([axis for axis in axes if axis.kind == "open"])
     if len(ends) < 2:
         return
     along = np.diff(ends, axis=1)[:, 0]
@@ -124,7 +129,7 @@ def _between_axes(figures: Sequence[_Figure], axes: Sequence[Stroke]) -> Iterato
     along, main = along / lengths[:, None], along[lengths.argmax()] / lengths.max()
     for across in (main, np.array([-main[1], main[0]])):
         family = (np.abs(along @ across) < 1e-3) & (lengths > lengths.max() / 10)
-        offsets = np.unique(np.asarray(ends)[family, 0] @ across)
+        offsets = np.unique(ends[family, 0] @ across)
         for figure in (figure for figure in figures if abs(figure.along @ across) > 0.9):
             n = int(np.searchsorted(offsets, place := figure.at @ across))
             if 0 < n < len(offsets):
@@ -155,7 +160,7 @@ def _in_block_names(strokes: Sequence[Stroke]) -> Iterator[Ratio]:
         if stroke.reference and _SECTION.search(stroke.reference.name):
             parts.setdefault(stroke.reference, []).append(stroke.points)
     for block, points in sampled(list(parts.items()), 20):
-        hull = shapely.multipoints(np.concatenate(points)).convex_hull
+        hull = hull_of(np.concatenate(points))
         for width, depth in np.array(_SECTION.findall(block.name)[:1], float):
             by_sides = 2 * (width + depth) / hull.length if hull.area else 0.0
             if math.isclose(by_sides**2 * hull.area, width * depth, rel_tol=1e-3):

@@ -34,9 +34,6 @@ class Opened:
     findings: tuple[Finding, ...] = ()
     doubts: tuple[Doubt, ...] = ()
 
-    def __iter__(self):  # type: ignore[no-untyped-def]
-        return iter((self.drawing, self.findings))
-
 
 def open_dxf(path: Path, encoding: str | None = None) -> Opened:
     """A damaged file is repaired and that is said; a cut one is refused, as it may lack walls."""

@@ -8,7 +8,8 @@ from shapely import Polygon
 
 from ...common.graph import components
 from ...common.types import Array
-from ..shapes import long_axis, near_pairs, united
+from ..shapes import long_axis, near_pairs, polygons_of, united
+from .measures import as_points
 from .outlines import DOUBLE_LINE_M, Outline, joined, lines_on, merged
 
 _PARALLEL = 0.01  # the sine of the angle
@@ -102,21 +103,15 @@ def without_windows(faces: Sequence[Outline]) -> tuple[list[Outline], list[Outli
 def _between_jambs(axes: Sequence[shapely.LineString], faces: shapely.STRtree) -> bool:
     ends = np.array([shapely.get_coordinates(axis) for axis in axes])
     beyond = ends + (ends - ends[:, ::-1]) * _JAMB_M / axes[0].length
-    inside = faces.query(np.atleast_1d(shapely.points(beyond.reshape(-1, 2))), "intersects")[0]
+    inside = faces.query(as_points(beyond.reshape(-1, 2)), "intersects")[0]
     return len(set(inside.tolist())) == 2 * len(axes)
 
 
 def sills_among(faces: Sequence[Outline], piers: Sequence[Outline]) -> list[Outline]:
-    """Where a layer's walls are mostly outlines, short faces from pier to pier are windows."""
-    solid_m2: dict[str, float] = {}
-    for outlines, weight in ((piers, 1.0), (faces, -1.0)):
-        for outline in outlines:
-            solid_m2[outline.layer] = solid_m2.get(outline.layer, 0.0) + weight * outline.shape.area
-    short = [
-        face
-        for face in faces
-        if solid_m2[face.layer] > 0 and long_axis(face.shape)[0].length <= _WINDOW_M[1]
-    ]
+    """Where the walls are mostly outlines, short faces from pier to pier are windows."""
+    if sum(face.shape.area for face in faces) >= sum(pier.shape.area for pier in piers):
+        return []
+    short = [face for face in faces if long_axis(face.shape)[0].length <= _WINDOW_M[1]]
     jambs: dict[int, list[Outline]] = {}
     for n, pier in near_pairs([f.shape for f in short], [p.shape for p in piers], 4 * _ON_M):
         jambs.setdefault(n, []).append(piers[pier])
@@ -128,6 +123,6 @@ def _spans(face: Outline, piers: Sequence[Outline]) -> bool:
     contact = face.shape.buffer(4 * _ON_M).intersection(united(pier.shape for pier in piers))
     axis = long_axis(face.shape)[0]
     ends = shapely.get_coordinates(axis)
-    beyond = shapely.multipoints(ends + (ends - ends[::-1]) * _JAMB_M / axis.length)
+    beyond = shapely.MultiPoint(ends + (ends - ends[::-1]) * _JAMB_M / axis.length)
     in_line = any(pier.shape.intersects(beyond) for pier in piers)
-    return shapely.get_num_geometries(contact) > 1 and in_line
+    return len(polygons_of(contact)) > 1 and in_line

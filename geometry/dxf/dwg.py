@@ -5,6 +5,7 @@ ezdwg's own conversion to DXF loses blocks and units without a word, so it is no
 
 import re
 from collections.abc import Callable, Mapping
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ _ATTRIBUTES = {
 
 def open_dwg(path: Path) -> Opened:
     try:
-        import ezdwg
+        ezdwg = import_module("ezdwg")
     except ImportError:
         raise InputError("input.dwg", file=path.name) from None
     try:
@@ -71,6 +72,10 @@ class _Rebuilder:
         for entity in entities:
             if entity.dxftype in ("ATTRIB", "MTEXT", "TEXT"):
                 owned.setdefault(self._placement(entity.handle)[1], []).append(entity)
+        owners = {self._placement(entity.handle)[1] for entity in entities}
+        self.inserted = {
+            insert: block for insert, block in self.inserted.items() if block in owners
+        }
         for entity in entities:
             if (space := self._space_of(entity.handle)) is not None:
                 self._add(entity, space, owned)
@@ -124,7 +129,9 @@ class _Rebuilder:
     def _link(self, insert: Any, source: Any, attributes: list[Any]) -> None:
         """A block that is empty or was not decoded stays missing, which is said."""
         block = self.spaces.get(self.inserted.get(source.handle) or 0)
-        insert.dxf.name = block.name if block is not None else _valid(source.dxf.get("name") or "_")
+        insert.dxf.name = (
+            block.name if block is not None else f"{_valid(source.dxf.get('name') or '')} (xref)"
+        )
         for attribute in attributes:
             values = attribute.dxf
             added = insert.add_attrib(values.get("tag") or "_", values["text"], values["insert"])

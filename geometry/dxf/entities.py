@@ -162,9 +162,11 @@ def _edge(edge: Any, matrix: Matrix44) -> Array:
     else:
         _require_numbers(edge.start_angle, edge.end_angle)
         if isinstance(edge, ArcEdge):
-            angles = {"start_angle": edge.start_angle, "end_angle": edge.end_angle}
             paths.add_ellipse(
-                path, ConstructionEllipse.from_arc(edge.center, edge.radius, **angles)
+                path,
+                ConstructionEllipse.from_arc(
+                    edge.center, edge.radius, start_angle=edge.start_angle, end_angle=edge.end_angle
+                ),
             )
         else:
             paths.add_ellipse(path, edge.construction_tool())

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...common.types import Array
 from ..shapes import clusters, filled
@@ -14,6 +15,18 @@ T = TypeVar("T")
 _SAMPLE = 200
 _PARALLEL = 0.02  # the sine of the angle
 _MOST_GROUPED = 4000
+
+
+def as_lines(ends: Array) -> list[shapely.LineString]:
+    return list(np.asarray(shapely.linestrings(ends))) if len(ends) else []
+
+
+def as_points(places: Array) -> list[BaseGeometry]:
+    return list(np.asarray(shapely.points(places))) if len(places) else []
+
+
+def hull_of(points: Array) -> BaseGeometry:
+    return shapely.MultiPoint(points).convex_hull
 
 
 def sampled(items: Sequence[T], count: int = _SAMPLE) -> Sequence[T]:

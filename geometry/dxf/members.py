@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 from shapely import LineString
-from shapely.geometry.base import BaseGeometry
 
-from ..model import Axis, Member, Prism, Storey
+from ..model import Axis, Member, Storey
 from ..options import ReadOptions, matches
-from ..shapes import EMPTY, clusters, grown, lines_of, long_axis, near_pairs, polygons_of, united
+from ..shapes import lines_of, long_axis, near_pairs, united
 from ..strokes import Reference, Stroke, Strokes
+from .fittings import is_fitting, openings_under
+from .measures import hull_of
 from .outlines import (
     Outline,
     areas_of,
@@ -19,7 +20,6 @@ from .outlines import (
     is_thinner,
     joined,
     lines_in,
-    merged,
     without_copies,
 )
 from .roles import says_masonry
@@ -27,7 +27,6 @@ from .walls import plan_member, wall_members, wall_outlines, walls_in, without_p
 
 _SHORTEST_AXIS_M = 2.0
 _AXIS_LABEL_REACH_M = 2.0
-_NARROWEST_STRIP_M, _WIDEST_STRIP_M, _WIDEST_PAD_M = 0.3, 2.5, 6.0
 _THICKEST_COLUMN_M = 3.0
 _LONGEST_COLUMN_M, _COLUMN_ASPECT = 1.5, 3.0  # on a layer shared with walls
 
@@ -39,6 +38,7 @@ class Leftovers:
     wall_lines: list[Outline] = field(default_factory=list)
     other_lines: list[Outline] = field(default_factory=list)
     windows: list[Outline] = field(default_factory=list)
+    fitted: list[Outline] = field(default_factory=list)  # openings under doors and windows
     heightless: list[Outline] = field(default_factory=list)  # openings
     partitions: list[Outline] = field(default_factory=list)
     ground: list[Outline] = field(default_factory=list)  # between strip footings
@@ -59,56 +59,10 @@ def members_in(
     ]
 
 
-def footings_in(
-    strokes: Sequence[Stroke], standing: Sequence[Member], level_m: float, left: Leftovers
-) -> list[Member]:
-    """The ground between strip footings is enclosed by their lines too, but is no raft."""
-    supports = [m.plan for m in standing if m.kind in ("wall", "column")]
-    areas, footings = _areas(strokes, left), []
-    hatched = {stroke.handle for stroke in strokes if stroke.kind == "fill"}
-    for group in clusters([area.shape for area in areas], 1e-6):
-        parts = [areas[n] for n in group]
-        bare = _between_strips([part.shape for part in parts], supports)
-        ground = grown(united(bare), 1e-4)
-        kept = [
-            replace(part, shape=shape)
-            for part in parts
-            for shape in polygons_of(
-                part.shape.difference(ground) if hatched.isdisjoint(part.handles) else part.shape
-            )
-        ]
-        left.ground += [merged(parts, shape) for shape in bare]
-        footings += joined(kept)
-    return [
-        Member("footing", o.handles, (Prism(o.shape, level_m, level_m),), name=o.layer)
-        for o in footings
-    ]
-
-
-def _between_strips(
-    areas: Sequence[BaseGeometry], supports: Sequence[BaseGeometry]
-) -> list[BaseGeometry]:
-    """Wide faces with narrow ones round them. Under a support, a small one is a pad's step."""
-    if len(areas) < 2:
-        return []
-    edges = shapely.union_all([area.boundary for area in areas], grid_size=1e-4)
-    faces = polygons_of(shapely.polygonize(list(shapely.get_parts(edges))))
-    wide = [face for face in faces if not is_thinner(face, _WIDEST_STRIP_M)]
-    strips = united(face for face in faces if face not in wide) if wide else EMPTY
-    bare: list[BaseGeometry] = []
-    for face in wide:
-        outline = shapely.Polygon(face.exterior)
-        rim = grown(outline, _NARROWEST_STRIP_M).difference(outline)
-        is_step = is_thinner(face, _WIDEST_PAD_M) and shapely.contains(face, supports).any()
-        if not is_step and rim.intersection(strips).area > rim.area / 2:
-            bare.append(face)
-    return bare
-
-
 def columns_among(walls: Sequence[Stroke], layers: set[str]) -> set[Stroke]:
     """On layers that hold both: small, squat outlines, unless they are ducts inside a wall."""
     areas = [s for s in walls if s.layer in layers and s.kind in ("closed", "fill")]
-    shapes = [shapely.multipoints(stroke.points).convex_hull for stroke in areas]
+    shapes = [hull_of(stroke.points) for stroke in areas]
     sizes = [long_axis(shape) for shape in shapes]
     nested = {
         n
@@ -129,7 +83,7 @@ def column_outlines(
     """A point, or a block that encloses nothing, is a square of the typed size or has no size."""
     left = left or Leftovers()
     start = len(left.other_lines)
-    areas = _areas(strokes, left)
+    areas = enclosed(strokes, left)
     wide = {area for area in areas if not is_thinner(area.shape, _THICKEST_COLUMN_M)}
     columns = joined([area for area in areas if area not in wide])
     points = [
@@ -170,7 +124,7 @@ def _walls(
 ) -> list[Member]:
     found = walls_in(strokes.get("walls", ()), options.wall_thickness_m)
     blocks, stray = wall_outlines(strokes.get("vent_blocks", ()), None)
-    walls, partitions = found.outlines, []
+    walls, partitions = found.outlines, list[Outline]()
 
     def is_included(wall: Outline) -> bool:
         return matches(wall.layer, options.include) or any(
@@ -182,9 +136,11 @@ def _walls(
         judged = [wall for wall in walls if not is_included(wall)]
         thick, partitions = without_partitions(judged, options.partition_thickness_m)
         walls = thick + [wall for wall in walls if is_included(wall)]
-    members, heightless = wall_members(
-        walls, blocks, strokes.get("wall_openings", ()), storeys, options
-    )
+    openings = strokes.get("wall_openings", ())
+    fitted = openings_under([s for s in openings if is_fitting(s)], walls)
+    marks = [s for s in openings if s.kind == "text" or not is_fitting(s)]
+    members, heightless = wall_members(walls, blocks, marks, fitted, storeys, options)
+    left.fitted += fitted
     left.wall_lines += found.left
     left.windows += [window for window in found.windows if not is_included(window)]
     left.other_lines += stray
@@ -196,7 +152,7 @@ def _walls(
     ]
 
 
-def _areas(strokes: Sequence[Stroke], left: Leftovers) -> list[Outline]:
+def enclosed(strokes: Sequence[Stroke], left: Leftovers) -> list[Outline]:
     """Everything enclosed. The lines that neither enclose anything nor lie inside it are left."""
     faces, loose = faces_of(lines_in(stroke for stroke in strokes if stroke.kind == "open"))
     drawn = areas_of(strokes) + faces
@@ -226,10 +182,10 @@ def _symbols(strokes: Sequence[Stroke]) -> list[Outline]:
 
 def _slabs(strokes: Sequence[Stroke], openings: Sequence[Stroke], left: Leftovers) -> list[Outline]:
     faces: dict[tuple[str, ...], list[Outline]] = {}  # a mesh has many
-    for area in _areas(strokes, left):
+    for area in enclosed(strokes, left):
         faces.setdefault(area.handles, []).append(area)
     slabs = [slab for parts in faces.values() for slab in joined(parts)]
-    holes = [hole.shape for hole in _areas(openings, left)]
+    holes = [hole.shape for hole in enclosed(openings, left)]
     voids: dict[int, list[int]] = {}
     for slab, hole in near_pairs([slab.shape for slab in slabs], holes):
         voids.setdefault(slab, []).append(hole)

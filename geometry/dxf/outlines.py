@@ -15,6 +15,7 @@ from ...common.graph import components
 from ...common.types import Array
 from ..shapes import clusters, filled, grown, lines_of, near_pairs, polygons_of, united
 from ..strokes import Stroke
+from .measures import as_lines, as_points
 
 _SNAP_M = 0.002
 _SAME_SHAPE = 0.02  # of the area, for two shapes to be one drawn twice
@@ -51,7 +52,7 @@ def lines_in(strokes: Iterable[Stroke]) -> list[Outline]:
     pieces = [
         (ends, stroke) for stroke in strokes for ends in pairwise(_thinned(stroke.points.tolist()))
     ]
-    lines = _lines(np.array([ends for ends, _ in pieces]))
+    lines = as_lines(np.array([ends for ends, _ in pieces]))
     return [Outline(line, (s.handle,), s.layer) for line, (_, s) in zip(lines, pieces, strict=True)]
 
 
@@ -140,7 +141,7 @@ def faces_of(
         for k, sign in ((0, -1), (1, 1))
     ]
     network = np.concatenate([ends, *overshoots, *([_end_caps(ends, along)] if thin else [])])
-    noded = shapely.node(shapely.MultiLineString(_lines(network)))
+    noded = shapely.node(shapely.MultiLineString(as_lines(network)))
     faces = polygons_of(shapely.polygonize(list(shapely.get_parts(noded))))
     faces = [face for face in faces if face.area > _SNAP_M * face.length]
     if thin:
@@ -187,7 +188,7 @@ def _without_shafts(faces: Sequence[Polygon]) -> list[Polygon]:
     }
     small = [f for f, face in enumerate(faces) if face.length < _LONGEST_SHAFT_M]
     walled = dict.fromkeys(small, 0.0)
-    for n, other in near_pairs([faces[f] for f in small], faces):
+    for n, other in near_pairs([faces[f] for f in small], faces, 1e-6):
         if DOUBLE_LINE_M[0] < widths[other] < widths[small[n]] / 2:
             walled[small[n]] += faces[small[n]].intersection(faces[other]).length
     shafts |= {f for f, length in walled.items() if length > 0.9 * faces[f].length}
@@ -207,17 +208,9 @@ def widened(line: Outline, width_m: float) -> Outline:
     return replace(line, shape=shape)
 
 
-def _lines(ends: Array) -> list[LineString]:
-    return list(np.atleast_1d(shapely.linestrings(ends))) if len(ends) else []
-
-
-def _points(places: Array) -> list[BaseGeometry]:
-    return list(np.atleast_1d(shapely.points(places))) if len(places) else []
-
-
 def _snapped(points: Array) -> Array:
     distinct, index = np.unique(points, axis=0, return_inverse=True)
-    for group in clusters(_points(distinct), _SNAP_M):
+    for group in clusters(as_points(distinct), _SNAP_M):
         if len(group) > 1:
             distinct[group] = distinct[group].mean(axis=0)
     return np.asarray(distinct[index.ravel()])
@@ -227,9 +220,9 @@ def _end_caps(ends: Array, along: Array) -> Array:
     """Lines across pairs of loose ends that lie side by side and are nearest to each other."""
     tips = ends.reshape(-1, 2)
     outward = np.stack([-along, along], axis=1).reshape(-1, 2)
-    points = _points(tips)
+    points = as_points(tips)
     # An end is loose unless another line meets it; a copy of its own line does not count.
-    tip, line = np.array(near_pairs(points, _lines(ends), _SNAP_M)).T
+    tip, line = np.array(near_pairs(points, as_lines(ends), _SNAP_M)).T
     across = np.abs(np.sum(along[line] * outward[tip], axis=1)) < 0.999
     beyond = np.sum((ends[line] - tips[tip, None]) * outward[tip, None], axis=2).max(axis=1)
     loose = np.setdiff1d(np.arange(len(tips)), tip[across | (beyond > _SNAP_M)]).tolist()

@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 from ...common.graph import components
 from ...common.types import Array
 from ..options import Window
-from ..shapes import long_axis, near_pairs
+from ..shapes import long_axis, near_pairs, points_of
 from ..strokes import SUPPORTS, Role, Stroke, Strokes, lines_by
-from .measures import segments_of
+from .measures import as_lines, segments_of
 
 _ROLES: tuple[Role, ...] = (*SUPPORTS, "slabs", "beams", "footings")
 _TOUCH_M = 0.5
@@ -26,7 +26,9 @@ _PORCH_M = 13.0  # how far columns may stand from a complete plan
 _LEAST_WIDTH_M, _LEAST_AREA_M2 = 3.0, 25.0
 _LARGEST_CORE_M2 = 80.0  # walls round a smaller area may be a stair core
 _RIVAL_SHARE = 0.1  # of the likeliest plan's area
-_FACADE_M = 1.5
+_FACADE_M, _SHORTEST_PIER_M = 1.5, 0.7
+_WALLED_SHARE, _OPEN_SHARE = 0.5, 0.3  # of the edge: in all, and at one stretch
+_LARGEST = 16
 _MARGIN_M = 8.0
 
 
@@ -103,13 +105,14 @@ class _Grouping:
         self.unit_m = unit_m
         ends = segments_of([axis for axis in axes if axis.kind == "open"]) * unit_m
         self.axis_ends = ends[np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > _WINDOW_M]
-        self.axes = list(np.atleast_1d(shapely.linestrings(self.axis_ends)))
+        self.axes = as_lines(self.axis_ends)
 
     def parts(self) -> list[_Part]:
         points = np.concatenate([stroke.points for stroke in self.strokes]) * self.unit_m
         owners = np.repeat(np.arange(len(self.strokes)), [len(s.points) for s in self.strokes])
-        hulls = np.atleast_1d(shapely.convex_hull(shapely.multipoints(points, indices=owners)))
+        hulls = np.asarray(shapely.convex_hull(shapely.multipoints(points, indices=owners)))
         parts = [_Part((n,), hull, frozenset([self.roles[n]])) for n, hull in enumerate(hulls)]
+        parts = _swallowed(parts)
         for gap_m in (_TOUCH_M, _WINDOW_M, *_BAYS_M):
             count = len(parts) + 1
             while 1 < len(parts) < count:
@@ -153,11 +156,27 @@ class _Grouping:
         if part.may_be_core:
             return False
         walls = segments_of([self.strokes[n] for n in part.strokes if self.roles[n] == "walls"])
-        edge = shapely.line_interpolate_point(
-            part.hull.boundary, np.linspace(0, 1, 100, endpoint=False), normalized=True
-        )
-        lines = list(np.atleast_1d(shapely.linestrings(walls * self.unit_m)))
-        return len({n for n, _ in near_pairs(list(edge), lines, _FACADE_M)}) >= len(edge) / 2
+        return _is_walled(part.hull, walls * self.unit_m)
+
+
+def _swallowed(parts: list[_Part]) -> list[_Part]:
+    """The largest parts, such as slabs, take in what lies on them without a test of every pair."""
+    hulls = [part.hull for part in parts]
+    largest = np.argsort(-shapely.area(hulls))[:_LARGEST].tolist()
+    pairs = [(largest[n], other) for n, other in near_pairs([hulls[n] for n in largest], hulls)]
+    return [_united([parts[n] for n in group]) for group in components(len(parts), pairs)]
+
+
+def _is_walled(hull: BaseGeometry, walls_m: Array) -> bool:
+    """Walls run along most of its edge, and no whole side is open."""
+    long = walls_m[np.linalg.norm(walls_m[:, 1] - walls_m[:, 0], axis=1) >= _SHORTEST_PIER_M]
+    shares = np.linspace(0, 1, 100, endpoint=False)
+    ring = shapely.LineString(points_of(hull))
+    edge = [ring.interpolate(share, normalized=True) for share in shares]
+    walled = shares[sorted({n for n, _ in near_pairs(edge, as_lines(long), _FACADE_M)})]
+    if len(walled) < _WALLED_SHARE * len(shares):
+        return False
+    return bool(np.diff(walled, append=walled[0] + 1).max() <= _OPEN_SHARE)
 
 
 def _may_join(first: _Part, second: _Part, gap_m: float) -> bool:

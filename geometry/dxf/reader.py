@@ -15,10 +15,11 @@ from ..options import ReadOptions, Window, matches, without_excluded
 from ..shapes import lines_of, rings_of
 from ..strokes import BEYOND_PLANS, ROLES, SUPPORTS, Role, Stroke, Strokes, lines_by
 from .document import open_dxf
+from .footings import footings_in
 from .levels import are_panels, cut_into_plans, floor_levels, storeys_between, thickened
-from .members import Leftovers, axes_in, columns_among, footings_in, members_in
+from .members import Leftovers, axes_in, columns_among, members_in
 from .plans import separate_plans, within
-from .recognition import layers_by_shape, needs_shapes, out_of_place
+from .recognition import along_a_route, layers_by_shape, needs_shapes, out_of_place
 from .remarks import Remarks
 from .roles import is_matched
 from .scale import drawing_scale
@@ -47,10 +48,6 @@ def read_drawing(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
     return layout, Original("dwg" if is_dwg else "dxf", opened.drawing)
 
 
-def read_dxf(drawing: Drawing, file: str, options: ReadOptions) -> Layout:
-    return _layout(drawing, file, options, Remarks())
-
-
 def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks) -> Layout:
     found, options = _recognised(drawing, file, options, remarks)
     chosen, excluded = _chosen(found.strokes, file, options)
@@ -59,6 +56,7 @@ def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks)
         chosen = _windowed(chosen, min(options.plans, key=lambda p: p.storeys).window, _OF_PLANS)
     else:
         unit_m, chosen = _likeliest_plan(drawing, chosen, options, remarks)
+        found.dismissed |= {role: chosen.pop(role) for role in along_a_route(chosen, unit_m)}
         strokes = in_metres(chosen, unit_m)
     _part_columns_from_walls(strokes, found)
     storeys, strokes, own_storeys = _storeys(strokes, file, options, remarks)
@@ -69,8 +67,8 @@ def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks)
         remarks.findings.append(warning("layout.openings_without_slab"))
 
     walls = [member for member in members if member.kind == "wall"]
-    unsure = remarks.on_bearing(drawing, found, walls, options)
-    remarks.on_roles(found, [*found.by_shape, *(["walls"] if unsure else [])])
+    unsure = remarks.on_bearing(drawing, found, chosen.get("walls", []), walls, options)
+    remarks.on_roles(found, walls_unsure=unsure)
     unread = remarks.on_losses(found, options)
     # An axis is named by a text at its end, which a window may well cut off.
     names = in_metres(
@@ -177,7 +175,7 @@ def _likeliest_plan(
         scale = drawing_scale(drawing, chosen, options)
         if scale.unit_m == rough_m:
             break
-    remarks.on_scale(scale)
+    remarks.on_scale(scale, of_one_plan=plans is not None and len(plans.windows) > 1)
     if plans:
         kept = set(lines_by(chosen, _OF_PLANS))
         remarks.on_plans(plans, [s for s in lines_by(strokes, _OF_PLANS) if s not in kept])
@@ -227,6 +225,8 @@ def _split_by_level(
     if not typed:
         reason = message("layout.three_dimensions", levels=[f"{z:g}" for z in found_m])
         remarks.ask(Doubt(reason, ("layout.levels_m",), declines=True), found_m)
+    if options.storey_heights_m:
+        remarks.findings.append(info("layout.heights_unused"))
     plans = cut_into_plans(strokes, storeys)
     if are_panels(plans.get("walls", [])):
         plans["walls"] = thickened(plans["walls"], options.wall_thickness_m or _NOMINAL_WALL_M)

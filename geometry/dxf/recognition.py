@@ -13,6 +13,8 @@ from .survey import Survey
 # In a building's drawing the first of each pair means something else unless the second is there.
 _COMPANIONS: dict[Role, Role] = {"masts": "track", "track": "masts", "sections": "rebar"}
 _WALL_SHARE_OF_PLAN = (1 / 600, 1 / 15)  # a wall's thickness, or a column's side
+_OF_BUILDINGS: tuple[Role, ...] = (*SUPPORTS, "slabs", "beams", "footings", "wall_openings")
+_LONGEST_BUILDING_M = 1000.0
 _LEAST_SHARE = 0.6
 _LEAST_COLUMNS, _LEAST_WALL_LINES = 4, 4
 _MOST_LAYERS = 30
@@ -38,6 +40,13 @@ def out_of_place(found: Survey, options: ReadOptions) -> list[Role]:
     return [*roles, "rebar"] if "rebar" in strokes and alone else roles
 
 
+def along_a_route(strokes: Strokes, unit_m: float) -> list[Role]:
+    """Walls and footings that are strung out along a railway belong to no building."""
+    drawn = lines_by(strokes, _OF_BUILDINGS)
+    strung_out = "track" in strokes and drawn and extent_of(drawn) * unit_m > _LONGEST_BUILDING_M
+    return [role for role in _OF_BUILDINGS if role in strokes and strung_out]
+
+
 def needs_shapes(strokes: Strokes, options: ReadOptions) -> bool:
     """No name has told of anything that could be checked."""
     typed = any(role in options.layers or role in options.blocks for role in SUPPORTS)
@@ -51,7 +60,7 @@ def layers_by_shape(strokes: Sequence[Stroke]) -> dict[str, tuple[str, ...]]:
         if stroke.kind != "point":
             layers.setdefault(stroke.layer, []).append(stroke)
     fullest = sorted(layers, key=lambda name: -len(layers[name]))[:_MOST_LAYERS]
-    found = {}
+    found: dict[str, tuple[str, ...]] = {}
     for role, likeness in (("walls", _like_walls), ("columns", _like_columns)):
         scores = {name: likeness(layers[name]) for name in fullest}
         if any(scores.values()):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from ezdxf.document import Drawing
 
@@ -14,7 +15,15 @@ from .members import Leftovers
 from .names import decoded
 from .outlines import Outline
 from .plans import Plans
-from .roles import Meaning, is_architectural, is_default, is_own, says_bearing, says_hatching
+from .roles import (
+    Meaning,
+    is_architectural,
+    is_default,
+    is_own,
+    says_bearing,
+    says_hatching,
+    storey_named,
+)
 from .scale import Scale
 from .survey import Survey
 from .walls import without_partitions
@@ -22,14 +31,16 @@ from .walls import without_partitions
 _PARTITION_M = 0.125  # half a brick, and a little more
 _PARTITION_SHARE = 0.02  # of the walls' area
 _LOST_WITH_BUILDING: tuple[Role, ...] = ("walls", "vent_blocks", "wall_openings", "slabs")
-_LOST_IN: dict[Role, Doubt] = {
-    role: Doubt(message("layout.lost", role=message(f"role.{role}")), ("layout.exclude",), scope)
-    for role, scope in (
-        ("bracing", "building"), ("equipment", "building"), ("piles", "piles"),
-        ("pile_caps", "piles"), ("track", "line"), ("masts", "line"), ("sections", "hydraulic"),
-        ("rebar", "hydraulic"),
-    )
-}  # fmt: skip
+_NEEDED_BY: dict[Role, Literal["building", "piles", "hydraulic", "line"]] = {
+    "bracing": "building",
+    "equipment": "building",
+    "piles": "piles",
+    "pile_caps": "piles",
+    "track": "line",
+    "masts": "line",
+    "sections": "hydraulic",
+    "rebar": "hydraulic",
+}
 
 
 @dataclass
@@ -45,10 +56,13 @@ class Remarks:
         if example is not None:
             self.entries.append(Entry(doubt.keys[0], example, doubt.message))
 
-    def on_scale(self, scale: Scale) -> None:
-        reason = scale.finding.message
+    def on_scale(self, scale: Scale, *, of_one_plan: bool = False) -> None:
+        """The other plans of a drawing may have other scales, so theirs is not filled in."""
+        reason, filled = scale.finding.message, scale.sure and not of_one_plan
         self.findings.insert(0, scale.finding)
-        self.entries.insert(0, Entry("layout.unit_m", scale.unit_m, reason, filled=scale.sure))
+        self.entries.insert(
+            0, Entry("layout.unit_m", scale.unit_m, reason, filled, optional=scale.sure)
+        )
         if not scale.sure:
             self.doubts.append(Doubt(reason, ("layout.unit_m",), "everything", declines=True))
 
@@ -71,9 +85,12 @@ class Remarks:
             else:
                 self.ask(Doubt(said.message, ("layout.window",)), window, handles)
 
-    def on_roles(self, found: Survey, weak: Sequence[Role]) -> None:
+    def on_roles(self, found: Survey, *, walls_unsure: bool) -> None:
         """Each role's layers and blocks with the reason, and the layers that have none."""
-        for role in (role for role in ROLES if found.strokes.get(role)):
+        weak = {*found.by_shape, *(["walls"] if walls_unsure else [])}
+        shared = any(meaning.with_columns for meaning in found.layers.values())
+        held = {*found.strokes, *(["columns"] if shared else [])} - set(found.dismissed)
+        for role in (role for role in ROLES if role in held):
             layers = {n: m for n, m in sorted(found.layers.items()) if _holds(m, role)}
             blocks = {
                 n: m for n in sorted(found.named_blocks) if (m := found.blocks[n]).role == role
@@ -89,7 +106,7 @@ class Remarks:
                     self.findings.append(Finding("info", said))
                     entry = f"layout.{key}.{role}"
                     self.entries.append(Entry(entry, list(names), said, safe, role not in weak))
-        unused = {n: m for n, m in sorted(found.layers.items()) if m.role not in found.strokes}
+        unused = {n: m for n, m in sorted(found.layers.items()) if m.role not in held}
         if partitions := [name for name, meaning in unused.items() if meaning.partition]:
             self.findings.append(info("layout.partition_layers", layers=partitions))
         if ignored := [n for n in unused if n != "0" and not is_own(n) and n not in partitions]:
@@ -111,7 +128,11 @@ class Remarks:
             if handles:
                 self.findings.append(warning(code, handles, count=len(handles)))
         needed = {entity.role for entity in lost if entity.handle not in options.exclude}
-        self.doubts += [doubt for role, doubt in _LOST_IN.items() if role in needed]
+        self.doubts += [
+            Doubt(message("layout.lost", role=message(f"role.{role}")), ("layout.exclude",), scope)
+            for role, scope in _NEEDED_BY.items()
+            if role in needed
+        ]
         return tuple(
             sorted(
                 {
@@ -130,6 +151,7 @@ class Remarks:
             ("layout.stray_wall_lines", left.wall_lines),
             ("layout.stray_lines", left.other_lines),
             ("layout.windows", left.windows),
+            ("layout.fitted", left.fitted),
             ("layout.strip_footings", left.ground),
             ("layout.opening_height_unknown", left.heightless),
         ):
@@ -147,12 +169,17 @@ class Remarks:
             self.findings.append(warning("layout.masonry_layers", layers=masonry))
 
     def on_bearing(
-        self, drawing: Drawing, found: Survey, walls: Sequence[Member], options: ReadOptions
+        self,
+        drawing: Drawing,
+        found: Survey,
+        drawn: Sequence[Stroke],
+        walls: Sequence[Member],
+        options: ReadOptions,
     ) -> bool:
         """Whether a guessed wall layer may hold walls that do not brace. Asks if it seems to."""
-        layers = {s.layer for s in found.strokes.get("walls", ()) if found.layers[s.layer].role}
-        if "walls" in options.layers or "walls" in found.by_shape:
+        if "walls" in options.layers or not walls:
             return False
+        layers = {s.layer for s in drawn if found.layers[s.layer].role == "walls"}
         off = {
             decoded(x.dxf.name).casefold() for x in drawing.layers if x.is_off() or x.is_frozen()
         }
@@ -168,7 +195,11 @@ class Remarks:
             self.ask(Doubt(reason, ("layout.partition_thickness_m",)), _PARTITION_M)
         if mixed := sorted((unsaid if said else set()) | (hidden if layers - hidden else set())):
             self.ask(Doubt(message("layout.maybe_bearing", layers=mixed), ("layout.layers.walls",)))
-        return bool(thin or mixed or doubtful)
+        if overlaid := len({storey_named(name) for name in layers} - {""}) > 1:
+            named = sorted(name for name in layers if storey_named(name))
+            reason = message("layout.storey_layers", layers=named)
+            self.ask(Doubt(reason, ("layout.layers.walls",), declines=True))
+        return bool(thin or mixed or doubtful or overlaid)
 
 
 def _with_partitions(walls: Sequence[Member], layers: set[str]) -> set[str]:

@@ -12,7 +12,16 @@ from . import vocabulary
 from .names import own_name, words_of
 
 Patterns = Mapping[str, tuple[str, ...]]  # by role, from the project file
-_NAMED_BLOCKS = ("columns", "piles", "pile_caps", "masts", "footings", "vent_blocks", "equipment")
+_NAMED_BLOCKS = (
+    "columns",
+    "piles",
+    "pile_caps",
+    "masts",
+    "footings",
+    "vent_blocks",
+    "equipment",
+    "wall_openings",
+)
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,20 @@ def says_masonry(layer: str) -> bool:
     return bool(word_in(layer, vocabulary.MASONRY))
 
 
+def says_fitting(name: str) -> bool:
+    """A door or a window itself, as against the outline of its opening."""
+    return bool(word_in(name, vocabulary.FITTING)) and not word_in(name, vocabulary.OPENING)
+
+
+def storey_named(layer: str) -> str:
+    """The storey's word with the number beside it, such as "2 floor", or nothing."""
+    word = word_in(layer, vocabulary.STOREY)
+    found = re.search(
+        rf"(\d*)(?:\W|_|[a-zй]{{1,2}}\W)*{word}[\W_]*(\d*)", own_name(layer).casefold()
+    )
+    return f"{found[2] or found[1]} {word}" if word and found else ""
+
+
 def says_hatching(layer: str) -> bool:
     return bool(word_in(layer, vocabulary.HATCHING))
 
@@ -103,7 +126,7 @@ def _guessed(name: str) -> Meaning:
     if word := word_in(name, vocabulary.PARTITION):
         return Meaning(words=(word,), partition=True)
     interior = "i" if role == "walls" and _discipline(name) == "i" else ""  # AIA's interiors
-    if word := word_in(name, vocabulary.NOT_BEARING) or interior:
+    if role != "wall_openings" and (word := word_in(name, vocabulary.NOT_BEARING) or interior):
         return Meaning(words=(word,), partition=role == "walls")
     if word := word_in(name, vocabulary.REBAR):
         return Meaning("rebar" if role in (None, "sections") else None, (word,))

@@ -11,7 +11,7 @@ from ...common.messages import Finding, info, warning
 from ..model import INSUNITS_M
 from ..options import ReadOptions
 from ..strokes import SUPPORTS, Role, Stroke, Strokes, lines_by
-from .dimensions import Ratio, stated_ratio
+from .dimensions import Ratio, named_ratio, stated_ratio
 from .measures import (
     enclosed_size,
     extent_of,
@@ -28,6 +28,7 @@ _METRIC_M = (_MM, _CM, 1.0)
 _PAPER_M = tuple(n / 1000 for n in (2, 5, 20, 25, 40, 50, 75, 100, 200, 400, 500, 2000))
 _SAME_UNIT = 0.02
 _CLEAR_LEAD = math.log(3)  # of the likeliest unit over the next, in distance from the typical size
+_MOST_MEMBERS_ACROSS = 5000  # walls spread wider than this stand along a route
 _THIN_M = 0.15  # members this thin in centimetres are ordinary ones in inches
 _OTHER_ROLES: tuple[Role, ...] = (
     "slabs", "beams", "footings", "bracing", "equipment", "pile_caps", "axes",
@@ -90,19 +91,23 @@ def drawing_scale(drawing: Drawing, strokes: Strokes, options: ReadOptions) -> S
     imperial = drawing.header.get("$MEASUREMENT", 1) == 0
     scale = _by_sizes(evidence, stated_m, imperial=imperial)
     ratio = stated_ratio(drawing, strokes, evidence.strokes)
+    if ratio is None and not scale.sure:
+        ratio = named_ratio(strokes)
     return _with_figures(scale, ratio, evidence, stated_m) if ratio else scale
 
 
 def _evidence(strokes: Strokes, options: ReadOptions) -> Iterator[_Evidence]:
     """By kind of drawing. A building comes first, so that nothing drawn beside it spoils it."""
+    masts, track = lines_by(strokes, ["masts"]), lines_by(strokes, ["track"])
     if supports := lines_by(strokes, SUPPORTS):
         plan = supports + lines_by(strokes, ["slabs"])
-        yield _measured(plan, _BUILDING, *_thicknesses(strokes, options))
+        building = _measured(plan, _BUILDING, *_thicknesses(strokes, options))
+        if not track or building.extent < _MOST_MEMBERS_ACROSS * max(building.members, default=0):
+            yield building
     if piles := lines_by(strokes, ["piles"]):
         size = piece_size(piles)
         spacing = 0.0 if size else nearest_spacing(np.array([s.points[0] for s in piles]))
         yield _measured(piles, _PILES if size else _PILE_SPACING, size or spacing)
-    masts, track = lines_by(strokes, ["masts"]), lines_by(strokes, ["track"])
     if track and (spacing := _mast_spacing(masts)):
         yield _measured(masts + track, _MAST_SPACING, spacing)
     sections = lines_by(strokes, ["sections"])
@@ -110,7 +115,7 @@ def _evidence(strokes: Strokes, options: ReadOptions) -> Iterator[_Evidence]:
         yield _measured(sections, _BARS, bar)
     if sections and not supports:
         yield _measured(sections, _SECTIONS, piece_size(sections))
-    if track and not supports:
+    if track:
         yield _measured(track, _TRACK, extent_of(track))
     if others := lines_by(strokes, _OTHER_ROLES):
         yield _measured(others, _BUILDING)
@@ -157,6 +162,8 @@ def _by_sizes(evidence: _Evidence, stated_m: float | None, *, imperial: bool) ->
     inches = (
         norm is _BUILDING and bool(evidence.members) and evidence.fits(_INCH, norm.usual_extent)
     )
+    if not fitting and evidence.members and evidence.fits(_MM, norm.possible_extent):
+        fitting = [_MM]  # no paper scale makes members this large
     if fitting:
         unit_m, *rivals = fitting
         sure = all(evidence.oddness(u) - evidence.oddness(unit_m) > _CLEAR_LEAD for u in rivals)

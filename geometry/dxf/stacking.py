@@ -13,7 +13,7 @@ from ...common.types import Array, Point
 from ..model import MOST_STOREYS, Doubt
 from ..options import PlanWindow
 from ..strokes import BEYOND_PLANS, SUPPORTS, Reference, Role, Stroke, Strokes, lines_by
-from .measures import sampled
+from .measures import as_points, sampled
 from .members import axes_in, column_outlines
 from .plans import within
 
@@ -127,10 +127,10 @@ def _by_marks(upper: Array, lower: Array) -> tuple[Array, bool]:
     shifts = np.concatenate([lower - point for point in sampled(list(upper), 30)])
     cells = list(map(tuple, np.round(shifts / _SAME_M).astype(np.int64).tolist()))
     exact = dict(zip(cells, shifts, strict=True))
-    tree = shapely.STRtree(np.atleast_1d(shapely.points(lower)))
+    tree = shapely.STRtree(as_points(lower))
 
     def matched(shift: Array) -> int:
-        points = np.atleast_1d(shapely.points(upper + shift))
+        points = as_points(upper + shift)
         return len(set(tree.query(points, "dwithin", distance=_SAME_M)[0].tolist()))
 
     tried = [(matched(exact[cell]), exact[cell]) for cell, _ in Counter(cells).most_common(_TRIED)]

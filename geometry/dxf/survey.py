@@ -7,7 +7,6 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
-import shapely
 from ezdxf.document import Drawing
 from ezdxf.math import Matrix44
 from ezdxf.proxygraphic import ProxyGraphicError
@@ -19,6 +18,7 @@ from ..shapes import filled
 from ..strokes import Reference, Role, Stroke
 from .blocks import block_of, contents_of, is_custom, layer_of, true_name
 from .entities import TEXTS, UNSOUND, EmptyHatch, placed, strokes_of
+from .measures import hull_of
 from .names import decoded
 from .roles import Meaning, block_meaning, is_own, layer_meaning, says_hatching
 
@@ -29,6 +29,7 @@ _NOTES = {
 # A block of such a role is one thing, whatever layers its parts are on.
 _WHOLE: tuple[Role, ...] = (
     "columns", "piles", "pile_caps", "masts", "equipment", "bracing", "sections", "rebar",
+    "wall_openings",
 )  # fmt: skip
 _SEALED: tuple[Role, ...] = ("masts", "equipment")  # even parts on another role's layer
 _LOCATED: tuple[Role, ...] = ("piles", "masts", "equipment")  # attributes alone make one
@@ -109,7 +110,7 @@ class _Walk:
 
     def model_space(self) -> Found:
         identity = Matrix44()
-        for entity in counted(self.drawing.modelspace()):
+        for entity in counted(list(self.drawing.modelspace())):
             yield from self._visit(entity, _Place(identity, entity.dxf.handle))
 
     def _roles_in(self, block: str) -> set[Role | None]:
@@ -196,11 +197,10 @@ class _Walk:
         block, on = self.found.blocks[name], self.found.layers[layer]
         if block.role and block.words:
             ruled_out = on.role is None and bool(on.words)
-            typed = on.role is not None and not on.words
             yields = role in _ANY_NAME or block.role in _OVERRULED.get(role or "", ())
             sealed = place.whole and place.role in _SEALED
             plan = is_plan and block.role != "walls"
-            if ruled_out or typed or sealed or plan or not yields or role == block.role:
+            if ruled_out or sealed or plan or not yields or role == block.role:
                 self.found.passed_over.update([name] if role != block.role else [])
                 return None
         if block.role:
@@ -234,7 +234,7 @@ class _Walk:
                 ring = placed(clip.get_wcs_clipping_path().vertices, place.matrix)
                 shown = filled(ring[:, :2])
         for role, stroke in found:
-            if shown is None or shown.intersects(shapely.multipoints(stroke.points).convex_hull):
+            if shown is None or shown.intersects(hull_of(stroke.points)):
                 yield role, stroke
         if shown is not None:
             self.found.clipped.append(place.handle)

@@ -16,9 +16,13 @@ COLUMN = (
     r"col(u?mn|m)?s?|pillars?|колонн?[аы]?|бағана\w*|ұстын\w*|[kc]olonn?[ayi]?"
     r"|\w*stuetzen?|saeulen?|pilar(es)?|columnas?"
 )
-_OPENING = (
+OPENING = (
     r"openings?|opngs?|holes?|проем\w*|отверсти\w+|ойық\w*|саңылау\w*|proem[yi]?|otversti\w+"
     r"|\w*oeffnung(en)?|\w*durchbr(uch|ueche)|aussparung(en)?|huecos?"
+)
+FITTING = (
+    r"doors?|windows?|glaz|окн[ао]|двер[иь]|терезе\w*|есік\w*|okn[ao]|dveri?"
+    r"|\w*fenster|\w*tuer(en)?|puertas?|ventanas?"
 )
 _SLAB = (
     r"slabs?|плит([аые]|ах)?|перекрыти\w+|(ара)?жабын\w*|plit[ayi]|perekr[yi]ti\w+"
@@ -50,10 +54,10 @@ RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
     ("track", (_TRACK,)),
     ("masts", (_MAST,)),
     ("sections", (r"sections|сечени[ея]|қима(лар)?|secheni[ey]a?|querschnitte?|secciones",)),
-    ("slab_openings", (_SLAB, _OPENING)),
-    ("wall_openings", (WALL, _OPENING)),
+    ("slab_openings", (_SLAB, OPENING)),
+    ("wall_openings", (WALL, OPENING)),
     ("slab_openings", (r"отверсти\w+|саңылау\w*|otversti\w+",)),
-    ("wall_openings", (_OPENING,)),
+    ("wall_openings", (OPENING,)),
     ("vent_blocks", (r"vent\w*|вент\w*", r"blocks?|\w*блок\w*|\w*bloki?")),
     ("axes", (_AXIS,)),
     ("footings", (_FOOTING,)),
@@ -61,6 +65,7 @@ RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
     ("beams", (_BEAM,)),
     ("walls", (WALL,)),
     ("slabs", (_SLAB,)),
+    ("wall_openings", (FITTING,)),
     ("axes", (r"осев(ая|ые)",)),  # a layer named for its line type
 )
 
@@ -68,20 +73,20 @@ RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
 NOT_STRUCTURE = (
     r"no|texts?|txt|dims?|dimensions?|anno\w*|iden|tags?|labels?|notes?|symb\w*|legends?|demo|old"
     r"|details?|detl|fnsh|finish\w*|insul\w*|clng|ceiling|light\w*|plumbing|sanitary|furn\w*"
-    r"|doors?|windows?|glaz|stairs?|above|below|ovhd"
+    r"|stairs?|above|below|ovhd"
     r"|текст\w*|разм|размер\w*|марк[аи]\w*|выноск\w+|подпис\w+|обозначени\w+|легенда|уз(ел|лы)"
     r"|отделк\w+|облицовк\w+|штукатур\w+|демонт\w+|стар(ы[ейх]|ая|ое)|утепл\w+|\w*изоляци\w+"
     r"|эвакуаци\w+|\w*кранов\w+|сет[иь]|кабел\w+|труб(опровод\w*|ы)?|сантех\w*|мебель"
-    r"|окн[ао]|двер[иь]|мәтін\w*|өлшем\w*|tekst|razmer\w*|otdelka|demontazh|okna|dveri|mebel"
-    r"|\w*bemassung\w*|\w*beschriftung\w*|legende|abbruch|\w*daemmung|fenster|\w*tueren|moebel"
-    r"|textos?|cotas?|leyenda|acabados?|puertas?|ventanas?|mobiliario"
+    r"|мәтін\w*|өлшем\w*|tekst|razmer\w*|otdelka|demontazh|mebel"
+    r"|\w*bemassung\w*|\w*beschriftung\w*|legende|abbruch|\w*daemmung|moebel"
+    r"|textos?|cotas?|leyenda|acabados?|mobiliario"
 )
 PARTITION = (
     r"partitions?|drywall|перегород\w+|гкл|гипсокартон\w*|арақабырға\w*|қалқа\w*|peregorod\w+"
     r"|\w*trennwa(nd|ende)|leichtbau\w*|trockenbau\w*|vormauer\w*|tabiques?|tabiqueria"
 )
 NOT_BEARING = (
-    r"non|nonbearing|nonloadbearing|nonstructural|prht|curtain|gypsum|stud"
+    r"non|nonbearing|nonloadbearing|nonstructural|prht|curtain|gypsum|stud|glaz"
     r"|не|ненесущ\w+|самонесущ\w+|навесн\w+|көтерме\w+|nenesu\w+|ntr|nicht|nichttragend\w*|cortina"
 )
 BEARING = (
@@ -95,5 +100,8 @@ MASONRY = (
     r"|mauerwerk|ziegel\w*|ladrillos?|mamposteria"
 )
 HATCHING = r"hatch\w*|patt|patterns?|штриховк\w+|заливк\w+|shtrihovk\w+|schraff\w*|sombreados?"
+STOREY = (
+    r"floor|level|storey|basement|lvl|этаж[а]?|эт|подвала?|цокол[ья]|қабат|etazh|eg|og|ug|nivel"
+)
 WALL_AS_BLOCK = r"diaphragms?|диафрагм[аы]|пилоны?|diafragma|pilon"  # "wall" may be a lamp's
 WHOLE_VIEW = r"plans?|layout|план\w*|схем\w+|разрез\w*|grundriss|planta"

@@ -128,6 +128,7 @@ def wall_members(
     walls: Sequence[Outline],
     vent_blocks: Sequence[Outline],
     openings: Sequence[Stroke],
+    fitted: Sequence[Outline],
     storeys: Sequence[Storey],
     options: ReadOptions,
 ) -> tuple[list[Member], list[Outline]]:
@@ -136,7 +137,11 @@ def wall_members(
     An opening may be drawn over its wall, or in the gap between two piers, which it joins.
     """
     marks = joined(
-        areas_of(openings) + faces_of(lines_in(s for s in openings if s.kind == "open"))[0]
+        [
+            *areas_of(openings),
+            *faces_of(lines_in(s for s in openings if s.kind == "open"))[0],
+            *fitted,
+        ]
     )
     heights_m = _heights_m(
         marks, [s for s in openings if s.kind == "text"], options.opening_height_m

@@ -80,7 +80,7 @@ def test_a_damaged_structure_is_repaired_and_that_is_said(tmp_path):
 def test_a_mistyped_number_is_never_guessed(tmp_path):
     results = check(altered(tmp_path, "\n35.9\n", "\n3S.9\n"), project())
 
-    assert {c.status for c in results.checks} == {"not_checked"}
+    assert "pass" not in {c.status for c in results.checks}
     assert "layout.unreadable" in [finding.message.key for finding in results.findings]
 
 

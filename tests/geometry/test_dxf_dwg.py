@@ -14,16 +14,15 @@ from tests.support import FLOOR, FOUR_WALLS, check_of, check_plan, optional, pro
 def dwg_file(folder, walls=FOUR_WALLS):
     """The four-walled block, with a mirrored column block and a round column."""
     drawing = optional("ezdwg").new()
-    for name in ("WALLS", "SLABS", "COLUMNS"):
-        drawing.layers.new(name)
+    drawing.layers.update({name: {} for name in ("WALLS", "SLABS", "COLUMNS")})
     space = drawing.modelspace()
     for layer, shapes in (("WALLS", walls), ("SLABS", [FLOOR])):
         for corners in shapes:
-            space.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
-    drawing.blocks.new("K", base_point=(1, 0)).add_lwpolyline(square(2, 0), close=True)
-    space.add_blockref("K", (7, 6), dxfattribs={"layer": "COLUMNS", "xscale": -1})
-    space.add_circle((30, 6), 0.25, dxfattribs={"layer": "COLUMNS"})
-    drawing.saveas(folder / "plan.dwg")
+            space.add_lwpolyline(corners, closed=True, layer=layer)
+    drawing.blocks.new("K", base_point=(1, 0)).add_lwpolyline(square(2, 0), closed=True)
+    space.add_blockref("K", (7, 6), layer="COLUMNS", xscale=-1)
+    space.add_circle((30, 6), 0.25, layer="COLUMNS")
+    drawing.save(str(folder / "plan.dwg"))
     return folder / "plan.dwg"
 
 

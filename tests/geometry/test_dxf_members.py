@@ -133,3 +133,17 @@ def test_the_ground_between_strip_footings_is_no_raft(tmp_path, outlines, area_m
     layout = read(new_plan(FOOTINGS=outlines, COLUMNS=[square(3, 3)]), tmp_path)
 
     assert plan_of(layout, "footing").area == pytest.approx(area_m2, rel=1e-3)
+
+
+@pytest.mark.parametrize(("name", "layer"), [("Окно 1500", "WALLS"), ("B3", "A-DOOR")])
+def test_a_door_or_window_on_an_unbroken_wall_is_an_opening_in_it(tmp_path, name, layer):
+    def voids(walls):
+        drawing = new_plan(WALLS=walls)
+        fitting = drawing.blocks.new(name)
+        fitting.add_lwpolyline(box(0, 0.1, 1.5, 0.2), close=True)
+        fitting.add_arc((0, 0.2), 1.5, 0, 90)
+        drawing.modelspace().add_blockref(name, (3, 0), {"layer": layer})
+        return [v.plan.bounds for w in read(drawing, tmp_path).of_kind("wall") for v in w.voids]
+
+    assert voids([box(0, 0, 8, 0.4)]) == [pytest.approx((3, 0, 4.5, 0.4), abs=0.01)]
+    assert voids(PIERS) == []

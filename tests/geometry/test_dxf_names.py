@@ -217,3 +217,17 @@ def test_the_guesses_that_are_filled_in_give_the_same_reading(tmp_path):
 
     assert [entry.filled for entry in first.guesses] == [True] * 4
     assert [(m.kind, m.plan) for m in again.members] == [(m.kind, m.plan) for m in first.members]
+
+
+@pytest.mark.parametrize(
+    ("names", "keys"),
+    [
+        (("Стены 1 этажа", "Стены 2-го этажа"), ["layout.layers.walls"]),
+        (("S-WALL-LEVEL 1", "S-WALL-LEVEL 2"), ["layout.layers.walls"]),
+        (("41_Aussenwände_1OG", "61_Innenwände_1OG"), []),
+    ],
+)
+def test_storeys_that_share_a_plan_on_their_own_layers_are_not_merged(tmp_path, names, keys):
+    drawing = new_plan(**dict(zip(names, (FOUR_WALLS[:2], FOUR_WALLS[2:]), strict=True)))
+
+    assert asked(read(drawing, tmp_path)) == keys

@@ -169,3 +169,24 @@ def test_a_layer_named_like_another_role_does_not_spoil_a_building(tmp_path, lay
 
     assert (layout.unit_m, len(layout.of_kind("wall")), layout.doubts) == (0.001, 4, ())
     assert not {"masts", "track", "rebar"} & set(layout.drawn)
+
+
+def test_walls_and_footings_along_a_railway_are_no_building(tmp_path):
+    drawing, _, count = railway(1)
+    for layer in ("Подпорные стены", "Фундаменты"):
+        for corners in moved([box(0, 5, 20, 5.5), box(9000, 5, 9020, 5.5)], 5e5, 6e6):
+            drawing.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+    layout = read(drawing, tmp_path)
+
+    assert (layout.unit_m, len(layout.drawn["masts"])) == (1, count)
+    assert layout.members == layout.doubts == ()
+
+
+def test_a_stretched_block_does_not_overrule_a_sound_unit(tmp_path):
+    drawing = building(0.001)
+    drawing.blocks.new("Колонна 400х400").add_lwpolyline(square(0, 0, 500), close=True)
+    for x in (6000, 12000):
+        drawing.modelspace().add_blockref("Колонна 400х400", (x, 6000))
+
+    assert read(drawing, tmp_path).unit_m == 0.001
