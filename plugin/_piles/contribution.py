@@ -45,7 +45,7 @@ def contribution_of(job: Job) -> Contribution:
         ),
         plans=(plan_of(survey, clusters),),
         charts=tuple(_charts(assessor, piles, governing)),
-        schedules=tuple(schedules_of(assessor, clusters, governing)),
+        schedules=tuple(schedules_of(assessor, piles, governing)),
         products=() if modelled else tuple(products_of(survey)),
         entries=tuple(entries_of(survey)),
         files=survey.boreholes.files,

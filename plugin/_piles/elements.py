@@ -70,7 +70,7 @@ def pile_quantities(pile: Checked) -> Quantities:
     return always | {name: value for name, value in known.items() if value is not None}
 
 
-def group_quantities(cluster: Cluster) -> Quantities:
+def _group_quantities(cluster: Cluster) -> Quantities:
     givens, shares = [pile.given for pile in cluster.piles], cluster.first.group.shares
     quantities: Quantities = {"pile_count": len(givens)}
     if caps := tuple(dict.fromkeys(given.cap_id for given in givens if given.cap_id)):
@@ -91,7 +91,7 @@ def _group(cluster: Cluster) -> Element:
     piles = cluster.first.group.piles
     x_m, y_m = (sum(pile.centre[axis] for pile in piles) / len(piles) for axis in (0, 1))
     source_ids = tuple(dict.fromkeys(name for pile in piles for name in pile.source_ids))
-    return Element(cluster.id, "pile_group", source_ids, (), (x_m, y_m), group_quantities(cluster))
+    return Element(cluster.id, "pile_group", source_ids, (), (x_m, y_m), _group_quantities(cluster))
 
 
 def products_of(survey: Survey) -> Iterator[Product]:

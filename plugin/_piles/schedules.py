@@ -1,4 +1,4 @@
-"""Tables for the report: the methods side by side, piles, groups, soil and tests."""
+"""Tables for the report: the methods side by side, the soil, and the field tests."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,26 +6,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from ...calc.figures import Cell, Schedule
 from ...calc.piles.assessment import Assessment
 from ...calc.piles.catalogue import GROUND_CAPACITY, SINGLE_SETTLEMENT
-from ...calc.piles.comparison import BETA, SP24
+from ...calc.piles.comparison import SP24
 from ...calc.piles.loaded import METHOD
 from ...calc.piles.soil import Profile
 from ...calc.results import Estimate, QuantityValue
 from ...common.messages import Message, message
-from .assessing import Assessor, Checked, Cluster
-from .elements import group_quantities, pile_quantities
+from .assessing import Assessor, Checked
+from .elements import pile_quantities
 
 _COMPARED = (
-    "pile_method", "neutral_depth_m", "drag_kN", "peak_force_kN", "allowed_normative_kN",
-    "allowed_design_kN", "utilisation",
+    "pile_method", "neutral_depth_m", "drag_kN", "allowed_normative_kN", "allowed_design_kN",
+    "utilisation",
 )  # fmt: skip
 _OF_PILES = (
-    "element", "group", "borehole", "length_m", "design_load_kN", "M1_m2", "M2_m",
-    "neutral_depth_m", "drag_kN", "sp24_drag_kN", "beta_drag_kN", "utilisation",
-    "sp24_utilisation", "beta_utilisation",
-)  # fmt: skip
-_OF_GROUPS = (
-    "element", "pile_count", "area_m2", "perimeter_m", "drag_kN", "equivalent_length_m",
-    "equivalent_width_m", "settlement_mm",
+    "element", "drag_kN", "utilisation", "sp24_drag_kN", "sp24_utilisation", "beta_drag_kN",
+    "beta_utilisation",
 )  # fmt: skip
 _OF_LAYERS = {
     "soil_layer": "title", "layer_bottom_m": "bottom_m", "soil_weight_kN_m3": "unit_weight_kN_m3",
@@ -38,16 +33,14 @@ Row = Mapping[str, QuantityValue | Message]
 
 
 def schedules_of(
-    assessor: Assessor, clusters: Sequence[Cluster], governing: Sequence[Checked]
+    assessor: Assessor, piles: Sequence[Checked], governing: Sequence[Checked]
 ) -> Iterator[Schedule]:
     for rank, pile in enumerate(governing):
         if pile.found and (rows := list(_compared(pile.found))):
             title = message("schedule.pile_methods", pile=pile.given.id)
             yield _schedule(title, _COMPARED, rows, pile.given.id, on_drawing=not rank)
-    piles = [_pile_row(pile) for cluster in clusters for pile in cluster.piles]
-    yield _schedule(message("schedule.piles"), _OF_PILES, piles)
-    if groups := [{"element": c.id, **group_quantities(c)} for c in clusters if c.first.group.id]:
-        yield _schedule(message("schedule.pile_groups"), _OF_GROUPS, groups)
+    if rows := [_pile_row(pile) for pile in piles if pile.found]:
+        yield _schedule(message("schedule.piles"), _OF_PILES, rows)
     yield from map(_soil, assessor.sites)
     for trial, stage in assessor.trials.items():
         if stage.value and (nomogram := stage.value.nomogram):
@@ -81,18 +74,16 @@ def _pile_row(pile: Checked) -> Row:
 
 
 def _compared(found: Assessment) -> Iterator[Row]:
-    neutral, loads = found.pile.seat.neutral.value, found.pile.loads
+    neutral = found.pile.seat.neutral.value
     if neutral is None or found.drag_kN is None:
         return
 
     def row(method: str, depth_m: float, drag_kN: float, estimates: Mapping[str, Estimate]) -> Row:
         settling, ground = estimates.get(SINGLE_SETTLEMENT), estimates.get(GROUND_CAPACITY)
-        share = loads.long_term_share if method == BETA else 1.0
         return {
             "pile_method": message(f"method.{method}"),
             "neutral_depth_m": depth_m,
             "drag_kN": drag_kN,
-            "peak_force_kN": loads.normative_kN and share * loads.normative_kN + drag_kN,
             "allowed_normative_kN": settling.capacity if settling else None,
             "allowed_design_kN": ground.capacity if ground and method in (METHOD, SP24) else None,
             "utilisation": max((e.utilisation for e in estimates.values()), default=None),
