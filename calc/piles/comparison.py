@@ -58,12 +58,14 @@ def rivals_of(sheet: Sheet, pile: Loaded) -> Sequence[Rival]:
 
 
 def _shaft(pile: Loaded, method: str, drag_kN: float) -> dict[str, Estimate]:
-    estimates = {}
+    """In the beta method drag and short-term load never act together, so the worse counts."""
+    estimates, unseen = {}, pile.seat.site.ledger.scratch()
     for check_id in pile.shaft_checks:
         with suppress(Lacking, OutOfScope):
-            unseen = pile.seat.site.ledger.scratch()
-            estimates[check_id] = pile.shaft(
-                unseen, check_id, method, drag_kN, sustained=method == BETA
+            estimates[check_id] = max(
+                pile.shaft(unseen, check_id, method, drag_kN, sustained=method == BETA),
+                pile.shaft(unseen, check_id, method, 0.0),
+                key=lambda estimate: estimate.demand,
             )
     return estimates
 

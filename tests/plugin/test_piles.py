@@ -145,6 +145,13 @@ def test_the_beta_method_warns_and_counts_only_on_request(tmp_path):
     assert pile_check(counted, "shaft_strength").demand == near(420 + 1.3 * 244.8)
 
 
+def test_the_beta_method_never_takes_less_than_the_whole_load(tmp_path):
+    keys = {"material_capacity_kN": 400, "long_term_share": 0.1, "mobilised_toe_kN": 0}
+    results = check_piles(tmp_path, site_a({"layers": WITH_BETA}, **keys))
+
+    assert of_piles(results, "beta_utilisation") == near([420 / 400])
+
+
 def test_a_method_that_would_pass_a_failing_pile_is_named(tmp_path):
     results = check_piles(
         tmp_path, site_a(material_capacity_kN=520, start_years=0, end_years=9), GRID
