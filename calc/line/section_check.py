@@ -52,7 +52,7 @@ def _worked(check: Check, wiring: Wiring, section: Section, messenger: Stringing
             bays = bays_between(wiring, role, fixed, end)
             limit_pct = sheet.constant("line.tension_deviation", role)
             try:
-                deviation_pct = _deviation_pct(sheet, drift, bays)
+                drift_pct = deviation_pct(sheet, drift, bays)
             except OutOfScope as beyond:
                 check = replace(check, limit=beyond.message)
                 continue
@@ -60,7 +60,7 @@ def _worked(check: Check, wiring: Wiring, section: Section, messenger: Stringing
             case = message(
                 "line.case_drift", first=names[0], last=names[1], change=drift.Delta_t_degC
             )
-            estimate = Estimate(f"{role}_drift", deviation_pct, limit_pct, "%", case)
+            estimate = Estimate(f"{role}_drift", drift_pct, limit_pct, "%", case)
             if estimate.utilisation > max((e.utilisation for e in worst.values()), default=0):
                 advice = _advice(drift, bays, limit_pct) if estimate.utilisation > 1 else None
             worst[role] = max(worst.get(role, estimate), estimate, key=lambda e: e.utilisation)
@@ -128,7 +128,7 @@ def bays_between(wiring: Wiring, role: Role, fixed: int, end: int) -> list[Bay]:
     return bays
 
 
-def _deviation_pct(sheet: Sheet, drift: Drift, bays: Sequence[Bay]) -> float:
+def deviation_pct(sheet: Sheet, drift: Drift, bays: Sequence[Bay]) -> float:
     """The largest on the way: where curves reverse, it need not be at the fixed point."""
     deviation, _ = drift.deviation(bays)
     first_kN = drift.nominal_kN * (1 + deviation)

@@ -77,7 +77,9 @@ def proposed_m(
     )
     costs = _FAILING * (over_m > 0) + oddness(tables, span_m, (least_1m + most_1m) / 2, pairs_m)
     curved = np.pad([not span.straight for span in route.spans], 2)
-    plain = ~(curved[:-3] | curved[1:-2] | curved[2:-1] | curved[3:]) & ~given
+    by_given = np.pad(given, 1)
+    plain = ~(curved[:-3] | curved[1:-2] | curved[2:-1] | curved[3:])
+    plain &= ~(by_given[:-2] | given | by_given[2:])
     zigzag_m = tables["line.stagger"].value["straight"]
     own = _BARRED * (plain[:, None] & ~np.isclose(np.abs(options_m), zigzag_m))
     own += options_m * [[-1e-4 * np.sign(hold.mast_m) / (1 + hold.rank)] for hold in route.holds]

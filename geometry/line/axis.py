@@ -13,7 +13,7 @@ from ...common.types import Array, Indices
 
 STRAIGHT_1M = 2e-5  # a radius over 50 km is a straight
 _SAGITTA_M = 0.02
-_SHORTEST_FITTED_ARC_M = 20.0
+_SHORTEST_ARCS_M = 6.0, 20.0  # drawn, and fitted to a polyline; less is a piece of a transition
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +89,7 @@ class Axis:
         for run, members in groupby(range(len(runs)), runs.__getitem__):
             pieces = list(members)
             exact = (first[pieces] == last[pieces]).all()
-            if run >= 0 and (exact or lengths_m[pieces].sum() >= _SHORTEST_FITTED_ARC_M):
+            if run >= 0 and lengths_m[pieces].sum() >= _SHORTEST_ARCS_M[not exact]:
                 radii_m.append(1 / abs(float(np.median(first[pieces]))))
         return radii_m
 

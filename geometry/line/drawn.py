@@ -25,6 +25,7 @@ _NAME_IN_LAYER = re.compile(rf"{_WORD}[\s_№-]*{_NAME}$", re.IGNORECASE)
 _NAME_IN_TEXT = re.compile(
     rf"(?:{_WORD}[\s№]*)?{_NAME}(?:\s*(?:гл\S*\s*)?{_WORD}?)?", re.IGNORECASE
 )
+_ANY_NAME = re.compile(rf"{_WORD}:\s*(.+)", re.IGNORECASE)
 _NUMBER = re.compile(r"[№#]?\s*(\w{0,2}-?\d{1,5}\w?)")
 
 
@@ -70,7 +71,8 @@ def _track_names(
     written: list[set[str]] = [set() for _ in tracks]
     tree = shapely.STRtree([shapely.LineString(track.axis.trace[1]) for track in tracks])
     for text in texts:
-        if named := _NAME_IN_TEXT.fullmatch(text.text.strip()):
+        words = text.text.strip()
+        if named := _ANY_NAME.fullmatch(words) or _NAME_IN_TEXT.fullmatch(words):
             for n in tree.query_nearest(shapely.Point(text.points[0]), _TEXT_REACH_M)[:1]:
                 written[n].add(named[1])
     names = []
@@ -172,7 +174,7 @@ def _numbered(posts: list[Post], texts: Sequence[Stroke]) -> list[Post]:
     for text in texts:
         if number := _NUMBER.fullmatch(text.text.strip()):
             for n in tree.query_nearest(shapely.Point(text.points[0]), _TEXT_REACH_M)[:1]:
-                posts[n] = replace(
-                    posts[n], attributes={"NUMBER": number[1], **posts[n].attributes}
-                )
+                if "NUMBER" not in (post := posts[n]).attributes:
+                    attributes = {**post.attributes, "NUMBER": number[1]}
+                    posts[n] = Post(post.position_m, (*post.source_ids, text.handle), attributes)
     return posts

@@ -34,7 +34,8 @@ class Run:
     turns_1m: list[float]  # at its places
 
 
-def runs_of(plan: LinePlan) -> list[Run]:
+def places_of(plan: LinePlan) -> list[list[Place]]:
+    """By track, in order."""
     legs = {leg for crossing in plan.crossings for leg in crossing.legs}
     holders: list[list[Place]] = [[] for _ in plan.tracks]
     for mast in plan.masts:
@@ -43,9 +44,13 @@ def runs_of(plan: LinePlan) -> list[Run]:
     for crossing in plan.crossings:
         for passage in crossing.passages:
             holders[passage.track].append(Place(passage.station_m, (), ((crossing, passage),)))
+    return [_paired(on_track) for on_track in holders]
+
+
+def runs_of(plan: LinePlan) -> list[Run]:
     runs = []
-    for number, track in enumerate(plan.tracks):
-        if len(places := _paired(holders[number])) > 1:
+    for number, (track, places) in enumerate(zip(plan.tracks, places_of(plan), strict=True)):
+        if len(places) > 1:
             stations_m = np.array([place.station_m for place in places])
             bends_1m = span_bends_1m(track.axis, stations_m[:-1], stations_m[1:])
             runs.append(

@@ -91,7 +91,7 @@ def _only(plan: LinePlan, names: Sequence[str]) -> LinePlan:
 
 
 def markings_of(plan: LinePlan, line: Line, file: str) -> dict[Mast, Marking]:
-    """The project file overrules an attribute."""
+    """The project file overrules an attribute, and a list of anchors all the attributes of anchors."""
     known = {name for mast in plan.masts for name in (mast.name, mast.id)}
     listed = {"anchors": line.anchors, "mid_anchors": line.mid_anchors, "masts": line.masts}
     for key, names in listed.items():
@@ -103,7 +103,7 @@ def markings_of(plan: LinePlan, line: Line, file: str) -> dict[Mast, Marking]:
     for mast in plan.masts:
         given = line.masts.get(mast.id) or line.masts.get(mast.name, nothing)
         found[mast] = Marking(
-            typed.get(mast.id) or typed.get(mast.name) or _anchoring(mast, file),
+            typed.get(mast.id, typed.get(mast.name)) if typed else _anchoring(mast, file),
             _stagger_m(mast, file) if given.stagger_m is None else given.stagger_m,
             given.type or mast.post.attributes.get("TYPE"),
         )

@@ -70,6 +70,13 @@ def _about_wiring(survey: Survey) -> Iterator[Finding]:
     holds = [hold for wiring in wirings for hold in wiring.route.holds]
     if proposed := sum(hold.stagger_m is None for hold in holds):
         yield info("line.stagger_proposed", count=proposed)
+    overruled = [
+        m.id
+        for m, given in survey.markings.items()
+        if not given.anchoring and "ANCHOR" in m.post.attributes
+    ]
+    if overruled and (line.anchors or line.mid_anchors):
+        yield info("line.anchors_listed", names=overruled)
     lone = [
         wiring.route.holds[first.last].element
         for wiring in wirings
