@@ -4,6 +4,7 @@ It is a shortest path through candidate stations. A state is a station, how many
 masts have been used so far, and the stagger there, so the optimum is exact on those stations.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -53,18 +54,17 @@ def cheapest_stops(
 ) -> tuple[list[Stop], bool]:
     """The stops, and whether every span passes. In a hurry it looks at fewer stations."""
     count, own_nodes = len(ground.stations_m), [mast.node for mast in ground.existing]
-    least_used = np.searchsorted(own_nodes, np.arange(count)) - 1
-    best = np.full((count, _BAND, ground.choices), np.inf)
-    came_from = np.zeros(
-        (count, _BAND, ground.choices, 3), np.int32
-    )  # node, stagger, whether added
+    least_used = np.maximum(np.searchsorted(own_nodes, np.arange(count)) - 1, 0)
+    band, stations_m = min(_BAND, len(own_nodes) + 1), ground.stations_m.tolist()
+    best = np.full((count, band, ground.choices), np.inf)
+    came_from = np.zeros((count, band, ground.choices, 3), np.int32)  # node, stagger, whether added
     needed, reached = {0, count - 1, *own_nodes}, []
     for node in counted(range(count)):
         if node not in needed and node % _HURRIED_STRIDE and hurried():
             continue
-        used = least_used[node] + np.arange(-1, _BAND)
+        used = least_used[node] + np.arange(-1, band)
         if node:
-            before = _within_reach(ground, reached, node)
+            before = _within_reach(ground, stations_m, reached, own_nodes, node)
             arriving, links = _arrivals(
                 best, least_used, used, before, ground.span_costs(before, node)
             )
@@ -81,19 +81,19 @@ def cheapest_stops(
     return _path(best, came_from, least_used, len(own_nodes))
 
 
-def _within_reach(ground: Ground, reached: list[int], node: int) -> Indices:
-    """With the nearest few that are too far, so that a gap gives a failing span and not a dead end."""
-    here_m, found, too_far = ground.stations_m[node], [], 0
-    for earlier in reversed(reached):
-        span_m = here_m - ground.stations_m[earlier]
-        too_far += span_m > ground.longest_m
-        if too_far > 1:
-            break
-        if span_m >= ground.shortest_m:
-            found.append(earlier)
-    kept = (mast.node for mast in reversed(ground.existing) if mast.node < node)
-    last_kept = next((n for n in kept if here_m - ground.stations_m[n] >= ground.shortest_m), 0)
-    return np.array([*found, last_kept], np.intp)
+def _within_reach(
+    ground: Ground, stations_m: list[float], reached: list[int], own_nodes: list[int], node: int
+) -> Indices:
+    """With one that is too far and the last old mast, so that a gap is never a dead end."""
+    first, last = (
+        bisect_right(reached, stations_m[node] - span_m, key=stations_m.__getitem__)
+        for span_m in (ground.longest_m, ground.shortest_m)
+    )
+    found = reached[max(first - 1, 0) : last] or [0]
+    passed = bisect_right(own_nodes, found[-1])
+    if passed and own_nodes[passed - 1] < found[0]:
+        found = [own_nodes[passed - 1], *found]
+    return np.array(found, np.intp)
 
 
 def _arrivals(
@@ -101,12 +101,14 @@ def _arrivals(
 ) -> tuple[Array, Indices]:
     """The least cost of arriving, by masts used and by stagger, and from which node and stagger."""
     places = used - least_used[before][:, None]
-    earlier = best[before[:, None], np.clip(places, 0, _BAND - 1)]
-    earlier[(places < 0) | (places >= _BAND)] = np.inf
+    earlier = best[before[:, None], places % best.shape[1]]
+    earlier[(places < 0) | (places >= best.shape[1])] = np.inf
     totals = earlier.transpose(1, 0, 2)[..., None] + costs
     flat = totals.reshape(len(used), -1, costs.shape[-1])
-    rows, staggers = np.divmod(flat.argmin(axis=1), costs.shape[-1])
-    return flat.min(axis=1), np.stack([before[rows], staggers], axis=-1)
+    cheapest = flat.argmin(axis=1)
+    least = np.take_along_axis(flat, cheapest[:, None], axis=1)[:, 0]
+    rows, staggers = np.divmod(cheapest, costs.shape[-1])
+    return least, np.stack([before[rows], staggers], axis=-1)
 
 
 def _use_costs(ground: Ground, number: int, node: int) -> Array:

@@ -75,7 +75,9 @@ def proposed_m(
         room_m=room_m,
         staggers_m=pairs_m,
     )
-    costs = _FAILING * (over_m > 0) + oddness(tables, span_m, (least_1m + most_1m) / 2, pairs_m)
+    # Too long a span keeps the staggers of the longest that passes, so that its limit is true.
+    usual_m = np.minimum(span_m, np.sqrt(8 * room_m / bow_1m))
+    costs = _FAILING * (over_m > 0) + oddness(tables, usual_m, (least_1m + most_1m) / 2, pairs_m)
     curved = np.pad([not span.straight for span in route.spans], 2)
     by_given = np.pad(given, 1)
     plain = ~(curved[:-3] | curved[1:-2] | curved[2:-1] | curved[3:])

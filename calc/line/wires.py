@@ -1,6 +1,5 @@
 """The catalogue of wires, and the tension that a wire may take (3.4, 3.5, 3.12, 3.13)."""
 
-import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -70,8 +69,7 @@ def wire_named(mark: str, key: str, tables: Tables, typed: Mapping[str, Mapping[
 
     name, own = listed(mark), {listed(known): cells for known, cells in typed.items()}
     if name not in catalogue and name not in own:
-        nearest = difflib.get_close_matches(name, [*catalogue, *own], n=1, cutoff=0)[0]
-        raise InputError("line.unknown_wire", key=key, mark=mark, nearest=nearest)
+        raise InputError("line.unknown_wire", key=key, mark=mark, known=list(catalogue))
     values = dict(catalogue.get(name, {}))
     recalled = values.pop("unconfirmed", "").split()
     certainty = {c: Certainty.UNCONFIRMED if c in recalled else Certainty.RESTORED for c in values}

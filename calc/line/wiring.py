@@ -1,6 +1,6 @@
 """A route with its wires strung, its anchor sections found and its staggers settled."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..working import Sheet
@@ -8,7 +8,7 @@ from . import stringing
 from .blow_off import Blown
 from .forces import Regime
 from .hanging import resultant_load
-from .route import Route, Section, Span, sections_of
+from .route import Route, Section, sections_of
 from .stagger import proposed_m
 from .stretch import Stretch
 from .stringing import Stringing
@@ -29,7 +29,7 @@ class Wiring:
 
 def wired(route: Route) -> Wiring:
     sections = sections_of([hold.anchoring for hold in route.holds])
-    everywhere = _stretches(route.spans)
+    everywhere = _stretches(route, 0, len(route.spans))
     catenary, lengths_m = everywhere[0].catenary, [span.length_m for span in route.spans]
     if catenary.compensated:
         nominal = stringing.compensated(everywhere, f"{route.element}:messenger", route.element)
@@ -37,7 +37,7 @@ def wired(route: Route) -> Wiring:
     else:
         messengers = [
             stringing.semi_compensated(
-                _stretches(route.spans[section.first : section.last]),
+                _stretches(route, section.first, section.last),
                 lengths_m[section.first : section.last],
                 f"{route.element}:messenger:{n}",
                 route.element,
@@ -113,5 +113,7 @@ def winds_on(messenger: Stringing, stretch: Stretch) -> Winds:
     return {"wind": blown("wind", iced=False), "ice": blown("ice", iced=True)}
 
 
-def _stretches(spans: Iterable[Span]) -> list[Stretch]:
-    return list(dict.fromkeys(stretch for span in spans for stretch in span.stretches))
+def _stretches(route: Route, first: int, last: int) -> list[Stretch]:
+    """Between two holds."""
+    under = (stretch for span in route.spans[first:last] for stretch in span.stretches)
+    return list(dict.fromkeys((*under, *(hold.stretch for hold in route.holds[first : last + 1]))))

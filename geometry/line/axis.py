@@ -13,7 +13,8 @@ from ...common.types import Array, Indices
 
 STRAIGHT_1M = 2e-5  # a radius over 50 km is a straight
 _SAGITTA_M = 0.02
-_SHORTEST_ARCS_M = 6.0, 20.0  # drawn, and fitted to a polyline; less is a piece of a transition
+_LEAST_TURN_RAD = 0.05
+_SHORTEST_ARC_M = 20.0  # less, with less of a turn, is a piece of a transition
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +89,10 @@ class Axis:
         lengths_m, radii_m = np.diff(self.stations_m), []
         for run, members in groupby(range(len(runs)), runs.__getitem__):
             pieces = list(members)
-            exact = (first[pieces] == last[pieces]).all()
-            if run >= 0 and lengths_m[pieces].sum() >= _SHORTEST_ARCS_M[not exact]:
+            distinct = (first[pieces] == last[pieces]).all() and abs(
+                self.turns_rad[pieces].sum()
+            ) > _LEAST_TURN_RAD
+            if run >= 0 and (distinct or lengths_m[pieces].sum() >= _SHORTEST_ARC_M):
                 radii_m.append(1 / abs(float(np.median(first[pieces]))))
         return radii_m
 

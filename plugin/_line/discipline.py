@@ -1,7 +1,10 @@
 """From a layout and a project to the results for a contact line."""
 
+from collections.abc import Iterable
+
 from ...calc.line.catalogue import CLAUSES
 from .._discipline import Contribution, Discipline, Job
+from .._suggest.proposal import Proposal, Search
 from .._supports.ids import CHECK_IDS, SWITCHES
 
 
@@ -24,4 +27,12 @@ def _contribute(job: Job) -> Contribution:
     return line_contribution(job)
 
 
-LINE = Discipline("line", ("line", *SWITCHES), (*CLAUSES, *CHECK_IDS), _contribute)
+def _propose(job: Job, search: Search) -> Iterable[Proposal]:
+    if not _may_hold_a_line(job):
+        return ()
+    from .proposing import line_proposals
+
+    return line_proposals(job, search)
+
+
+LINE = Discipline("line", ("line", *SWITCHES), (*CLAUSES, *CHECK_IDS), _contribute, _propose)

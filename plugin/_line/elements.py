@@ -12,7 +12,7 @@ from ...geometry.line.plan import Mast
 from ...geometry.line.runs import Place
 from ...geometry.products import Bar, Product, Trace
 from .handover import Supported
-from .masts import MastResult, anchor_pull_kN
+from .masts import MastResult
 from .routes import Standing, track_id
 from .survey import Survey
 
@@ -93,7 +93,7 @@ def mast_element(survey: Survey, mast: Mast, result: MastResult, supported: Supp
         "base_shear_kN": demands and demands.shear_kN,
         "base_axial_force_kN": demands and demands.axial_kN,
         "span_utilisation": _span_utilisation(survey, standing),
-        "anchor_pull_kN": standing and anchor_pull_kN(standing),
+        "anchor_pull_kN": result.anchor_pull_kN,
     }
     own = {name: value for name, value in quantities.items() if value is not None}
     quantities |= {**supported.quantities.get(mast.id, {}), **own}

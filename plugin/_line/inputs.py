@@ -1,10 +1,11 @@
 """From the project's tables to the methods' inputs."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import pi
+from typing import TypeVar
 
 from ...calc.line import stretch as wires
 from ...calc.line.climate import (
@@ -28,6 +29,7 @@ from .._discipline import Job
 from .._project.line import Catenary, Feeder, Line, Place, TrackSettings
 from .reading import stations_in
 
+T = TypeVar("T")
 CATENARY_KEYS = (
     *("messenger", "contact", "compensated", "contact_height_m", "system_height_m", "string_m"),
     *("cantilever_kN", "cantilever_ice_kN"),
@@ -129,7 +131,7 @@ class Stretches:
         return self.stretches[bisect_right(self.changes_m, station_m)]
 
     def over(self, from_m: float, to_m: float) -> tuple[Stretch, ...]:
-        first, last = (bisect_right(self.changes_m, station_m) for station_m in (from_m, to_m))
+        first, last = bisect_right(self.changes_m, from_m), bisect_left(self.changes_m, to_m)
         return tuple(dict.fromkeys(self.stretches[first : last + 1]))
 
 
@@ -157,23 +159,27 @@ class Conditions:
 
     def _stretch(self, catenary: wires.Catenary, site: Site, element: str) -> Stretch:
         line, sheet, given = self._line, Sheet(self._job.tables), self._line.charts
-        assert line.speed_km_h and given.pulsation and given.dynamic  # noqa: PT018
-        assert line.t_max_degC is not None and line.t_annual_degC is not None  # noqa: PT018
-        lost = LostChart(given.pulsation), LostChart(given.dynamic)
+        lost = LostChart(_typed(given.pulsation)), LostChart(_typed(given.dynamic))
         charts = Charts(*lost, given.ce, given.k_T, given.k_lambda)
         air = Temperatures(
             line.t_min_degC,
             line.t_january_degC,
             line.january_deviation_degC,
-            line.t_max_degC,
-            line.t_annual_degC,
+            _typed(line.t_max_degC),
+            _typed(line.t_annual_degC),
             line.radiation_W_m2,
         )
         climate = climate_at(sheet, site, air, charts.pulsation)
-        rules = rules_for(sheet, climate, importance_factor(sheet, line.speed_km_h))
+        rules = rules_for(sheet, climate, importance_factor(sheet, _typed(line.speed_km_h)))
         name = f"{element}:climate:{len(self._known) + 1}"
         working = Working(name, "working.line_climate", element, sheet.steps)
         return stretch_of(self._job.tables, catenary, charts, rules, working)
+
+
+def _typed(value: T | None) -> T:
+    """A value that `missing_keys` has vouched for."""
+    assert value is not None
+    return value
 
 
 def _site(line: Line, changes: Sequence[Place]) -> Site:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...calc.line.accidents import mid_anchor_pull
-from ...calc.line.catalogue import CLAUSES, EARTHQUAKE, TYPICAL_MAST
+from ...calc.line.catalogue import CLAUSES, EARTHQUAKE, TYPICAL_MAST, WIRE_BREAK
 from ...calc.line.demands import SEISMIC_FROM, Curve, Demands, demands_on
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
@@ -39,6 +39,7 @@ class MastResult:
     checks: tuple[Check, ...]
     type_name: str | None = None
     demands: Demands | None = None
+    anchor_pull_kN: float | None = None
 
 
 class Masts:
@@ -74,10 +75,20 @@ class Masts:
         )
 
     def results(self, supported: handover.Supported) -> dict[Mast, MastResult]:
-        return {
-            mast: self._result(mast, supported.types.get(mast.id), mast.id in supported.quantities)
-            for mast in counted(self._survey.plan.masts)
-        }
+        found = {}
+        for mast in counted(self._survey.plan.masts):
+            result = self._result(
+                mast, supported.types.get(mast.id), mast.id in supported.quantities
+            )
+            sheet, standing = Sheet(self._tables), self._survey.standing.get(mast)
+            if standing and (pull_kN := _anchor_pull_kN(sheet, standing)):
+                checks = (
+                    replace(c, steps=(*c.steps, *sheet.steps)) if c.id == WIRE_BREAK else c
+                    for c in result.checks
+                )
+                result = replace(result, checks=tuple(checks), anchor_pull_kN=pull_kN)
+            found[mast] = result
+        return found
 
     def _support(self, mast: Mast) -> handover.Support:
         assert mast.foot
@@ -183,13 +194,13 @@ def _class_in(name: str, tables: Tables) -> str | None:
     return pole if pole in classes_of(tables) else None
 
 
-def anchor_pull_kN(standing: Standing) -> float | None:
+def _anchor_pull_kN(sheet: Sheet, standing: Standing) -> float | None:
     """Along the track, with γ_n: of anchored wires (2.56, 2.61), or of a mid-point rope (2.62)."""
     loading, catenary = standing.loaded.loading, standing.stretch.catenary
     if any(wire.pull for wire in loading.wires):
         return max(abs(case.total().Q_along_kN) for case in loading.cases("strength"))
-    held = loading.held_messenger()
-    if held and standing.beside_mid and catenary.compensated and catenary.mid_anchor_kN:
-        pull_kN = mid_anchor_pull(H_rope_kN=catenary.mid_anchor_kN, T_kN=held.tension.permanent_kN)
+    held, rope_kN = loading.held_messenger(), catenary.mid_anchor_kN
+    if held and standing.beside_mid and catenary.compensated and rope_kN:
+        pull_kN = sheet.run(mid_anchor_pull, H_rope_kN=rope_kN, T_kN=held.tension.permanent_kN)
         return loading.rules.gamma_n * pull_kN
     return None

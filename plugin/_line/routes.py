@@ -110,7 +110,10 @@ def loads_on(
             away, curve = -copysign(1, holder.at_m), None
             if hold.kappa_1m:
                 inwards = int(copysign(1, away * hold.kappa_1m))
-                curve = Curve(1 / abs(hold.kappa_1m), inwards, max(run.lengths_m[near]))
+                radius_m = float(
+                    f"{1 / abs(hold.kappa_1m):.3g}"
+                )  # so that 599.9 reads the table at 600
+                curve = Curve(radius_m, inwards, max(run.lengths_m[near]))
             stagger_m = away * wiring.staggers_m[n] + 0.0
             loaded = _loaded(loading, basis, hold.stretch)
             yield owner, Standing(loaded, hold.stretch, stagger_m, curve, spans, beside_mid)

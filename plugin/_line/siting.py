@@ -182,16 +182,33 @@ class _SpanCosts:
         self._axis, self._tables = site.plan.tracks[site.track].axis, site.stretches.at(0.0).tables
         self._pairs_m = staggers_m[:, None], staggers_m[None, :]
         self._winds = cache(_winds)
+        self._last: tuple[object, Array] = None, np.empty(0)
         self.cap_m = self._winds(site.stretches.at(0.0))[0].cap_m
         near = (stations_m - _NEAR_CURVE_M, stations_m, stations_m + _NEAR_CURVE_M)
         self._plain = (self._axis.bends_1m(*near) == 0) & zigzag
         self._odd = ~np.isclose(np.abs(staggers_m), self._tables["line.stagger"].value["straight"])
 
     def __call__(self, before: Indices, node: int) -> Array:
+        """Within one straight or one arc the costs repeat, and are worked once."""
         from_m, to_m = self._stations_m[before], self._stations_m[node]
-        span_m = (to_m - from_m)[:, None, None]
-        least_1m, most_1m = span_bends_1m(self._axis, from_m, np.array([to_m])).T[..., None, None]
+        longest_m = np.full(len(before), self.cap_m)
+        for first_m, last_m, limit_m in self._site.limits_m:
+            if first_m < to_m:
+                longest_m = np.where(from_m < last_m, np.minimum(longest_m, limit_m), longest_m)
         stretches = self._site.stretches.over(to_m - self.cap_m, to_m)
+        pieces = np.searchsorted(self._axis.stations_m, (from_m[0], to_m)).tolist()
+        arrays = (to_m - from_m, longest_m, self._plain[before], self._plain[node])
+        key = stretches, *pieces, *(array.tobytes() for array in arrays)
+        if pieces[0] != pieces[1] or key != self._last[0]:
+            self._last = key, self._costs(before, node, longest_m, stretches)
+        return self._last[1]
+
+    def _costs(
+        self, before: Indices, node: int, longest_m: Array, stretches: Sequence[Stretch]
+    ) -> Array:
+        from_m, to_m = self._stations_m[before], self._stations_m[[node]]
+        span_m = (to_m - from_m)[:, None, None]
+        least_1m, most_1m = span_bends_1m(self._axis, from_m, to_m).T[..., None, None]
         winds = [blown for stretch in stretches for blown in self._winds(stretch)]
         straight = (least_1m == 0) & (most_1m == 0)
         over_m = overrun_m(
@@ -201,10 +218,7 @@ class _SpanCosts:
             room_m=np.where(straight, winds[0].room_m(True), winds[0].room_m(False)),
             staggers_m=self._pairs_m,
         )
-        failing = (over_m > 0) | (span_m > self.cap_m)
-        for first_m, last_m, longest_m in self._site.limits_m:
-            if first_m < to_m:
-                failing |= (from_m < last_m)[:, None, None] & (span_m > longest_m)
+        failing = (over_m > 0) | (span_m > longest_m[:, None, None]) | (span_m < PAIR_M)
         costs = FAILING * failing * (1 + span_m / self.cap_m) + _UNEVEN_PER_M2 * span_m**2
         costs += oddness(self._tables, span_m, (least_1m + most_1m) / 2, self._pairs_m)
         if self._plain[node]:
