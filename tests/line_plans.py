@@ -13,6 +13,7 @@ from opora.plugin import check
 from .support import ROOT, elements, saved
 
 SAMPLE = tomllib.loads((ROOT / "samples" / "line.opora.toml").read_text(encoding="utf-8"))
+del SAMPLE["supports"]
 STRAIGHT = [(300, 0)]
 # Length and radius, which is positive to the left.
 S_CURVE = [(150, 0), (200, 600), (120, 0), (180, -900), (110, 0)]

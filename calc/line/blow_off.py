@@ -141,7 +141,7 @@ class Blown:
         k_2 = 1.0
         if self.ce:
             k_2 = sheet.curve("line.stretch_factor", l_m=l_m) * self.ce
-            charts = STN.unconfirmed("figures 1.1, 1.2 of appendix 1")
+            charts = STN.unconfirmed("appendix 1, figures 1.1, 1.2")
             sheet.note("step.stretch_charts", charts, {"ce": self.ce}, k_2=k_2)
         nu = sheet.curve("line.correlation", l_m=l_m)
         k_1 = sheet.run(blow_off_factor, k_2=k_2, nu=nu, m=self.m, xi=self.xi)

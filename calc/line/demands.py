@@ -47,6 +47,7 @@ class Demand:
     steps: tuple[Step, ...] = ()
     limit: Message | None = None
     missing: tuple[str, ...] = ()
+    added_kNm: float | None = None  # by an earthquake
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +109,8 @@ def _basic(sheet: Sheet, cases: list[LoadCase], moments_kNm: list[float]) -> Dem
         "step.base_moments",
         clause,
         {"state": case.state, "regime": REGIMES},
-        M_track_kNm=moments_kNm[::2],
-        M_field_kNm=moments_kNm[1::2],
+        M_max_kNm=moments_kNm[::2],
+        M_min_kNm=moments_kNm[1::2],
     )
     if case.state == "strength":
         rows = [f for f in case.forces if f.across_kN or (f.down_kN and f.y_m)]
@@ -145,7 +146,7 @@ def _after_break(sheet: Sheet, loading: Loading, stretch: Stretch) -> Demand:
         abs(loading.case("tmin", "strength", way).total().M_across_kNm) for way in _WAYS
     )
     for wire, feeder in zip(feeders, stretch.catenary.feeders, strict=True):
-        k, H_kN = sheet.constant("line.feeder_break"), wire.tension.greatest_kN / feeder.count
+        k, H_kN = sheet.constant("line.feeder_break", "pole"), wire.tension.greatest_kN / wire.count
         pull_kNm = rules.gamma_n * sheet.run(feeder_break_moment, k=k, H_kN=H_kN, z_m=wire.z_m)
         case = message("line.case_feeder_break", wire=feeder.wire.mark, height=wire.z_m)
         totals_kNm[case] = hypot(pull_kNm, standing_kNm)
@@ -209,4 +210,5 @@ def _in_earthquake(sheet: Sheet, loading: Loading, quake: Quake) -> Demand:
     total_kNm, forces = standing_kNm(case) + gamma_n * found.base_moment_kNm, case.total()
     given = {"M_0_kNm": forces.M_across_kNm, "N_kN": forces.N_kN, "f_m": lean_m, "gamma_n": gamma_n}
     sheet.note("step.seismic_total", STN.printed("2.71"), given, M_kNm=total_kNm)
-    return Demand(total_kNm, _case_text(case, forces.M_across_kNm))
+    added_kNm = total_kNm - abs(forces.M_across_kNm)
+    return Demand(total_kNm, _case_text(case, forces.M_across_kNm), added_kNm=added_kNm)

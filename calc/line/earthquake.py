@@ -41,7 +41,7 @@ class Shaken:
     base_moment_kNm: float
 
 
-@formula(STN.printed("(5.1) of appendix 5"), "S_kN")
+@formula(STN.printed("appendix 5, (5.1)"), "S_kN")
 def seismic_force(*, K_c: float, Q_kN: float, beta: float, eta: float) -> float:
     return 1.5 * K_c * Q_kN * beta * eta
 
@@ -64,7 +64,7 @@ def shaken(
     least, most = (sheet.constant("line.seismic_limits", end) for end in ("least", "most"))
     betas = np.clip(1 / periods_sec, least, most)
     given = {"mass_kg": masses_kg, "delta": flexibility}
-    clause = STN.restored("(5.2), (5.3) of appendix 5")
+    clause = STN.restored("appendix 5, (5.2), (5.3)")
     sheet.note("step.mast_modes", clause, given, T_sec=periods_sec, beta=betas, eta=etas)
     K_c, weights_kN = (
         sheet.constant("line.seismicity", str(intensity)),
@@ -80,7 +80,7 @@ def shaken(
     forces_kN = np.linalg.norm(by_mode_kN, axis=0)
     heights_m = pole.height_m * np.arange(1, nodes + 1) / nodes
     moment_kNm = float(forces_kN @ heights_m)
-    clause = STN.unconfirmed("(5.4), (5.5) of appendix 5")
+    clause = STN.unconfirmed("appendix 5, (5.4), (5.5)")
     sheet.note("step.modes_combined", clause, {"z_m": heights_m}, S_kN=forces_kN, M_kNm=moment_kNm)
     return Shaken(masses_kg, periods_sec, forces_kN, flexibility @ forces_kN, moment_kNm)
 

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 LimitState = Literal["normative", "strength", "deflection", "crack"]
 Regime = Literal["ice", "wind", "tmin"]
-Part = Literal["messenger", "contact", "feeder", "cantilever", "bracket", "mast"]
+Part = Literal["messenger", "contact", "feeder", "mid_rope", "cantilever", "bracket", "mast"]
 LIMIT_STATES: tuple[LimitState, ...] = ("normative", "strength", "deflection", "crack")
 REGIMES: tuple[Regime, ...] = ("ice", "wind", "tmin")
 TOWARDS_TRACK, TOWARDS_FIELD = 1, -1

@@ -45,6 +45,7 @@ class Loading:
     fittings: tuple[Fitting, ...]
     body: MastWind | None  # None leaves the mast's own wind and weight out
     system_height_m: float
+    mid_break_kN: float = 0.0  # what a broken messenger adds along +x to a mid-point rope (2.62)
 
     def cases(self, state: LimitState) -> list[LoadCase]:
         """The basic combinations: ice, wind and the lowest temperature, each both ways."""
@@ -117,7 +118,17 @@ class Loading:
         if swung := self.cantilever():
             hung.append(Force(swung.part, True, swung.y_m, swung.z_m, 0, weight * swung.weight_kN))
         forces = [f._replace(x_m=f.y_m * sine, y_m=f.y_m * sqrt(1 - sine**2)) for f in hung]
+        if self.mid_break_kN:
+            along_kN = self.rules.gamma_n * self.mid_break_kN
+            forces.append(Force("mid_rope", False, 0.0, held.z_m, along_kN=along_kN))
         return LoadCase("break", "strength", towards, (*forces, *self.unbroken(towards)))
+
+    def anchor_pull_kN(self) -> float | None:
+        """The largest design force along the track, where wires end here."""
+        if not any(wire.pull for wire in self.wires):
+            return None
+        cases = (*self.cases("strength"), self.wire_break())
+        return max(abs(case.total().Q_along_kN) for case in cases if case)
 
     def unbroken(self, towards: int) -> Iterator[Force]:
         """The permanent design loads of all but the broken messenger and its cantilever."""

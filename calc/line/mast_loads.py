@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..working import Sheet, Working
-from .hanging import Path, PerMetre, Strung, wire_load
+from .accidents import mid_anchor_pull
+from .hanging import Path, PerMetre, Strung, turn_of, wire_load
 from .loading import Loading
 from .model import Fitting, MastShape, Tension, WireLoad
 from .stretch import Stretch
@@ -39,15 +40,17 @@ class Loader:
     def __init__(self, wiring: Wiring, shape: MastShape) -> None:
         self._wiring, self._shape = wiring, shape
         self._known: dict[object, tuple[Loading, Working]] = {}
-        self._contacts: dict[Stretch, Tension] = {}
+        self._constant: dict[float, Tension] = {}
 
     def loading(self, n: int, holder: Holder, element: str) -> tuple[Loading, tuple[Working, ...]]:
         wiring, stretch = self._wiring, self._wiring.route.holds[n].stretch
         strands, feeders = tuple(self._strands(n, holder)), self._feeder_path(n, holder)
-        key = stretch, holder.kind, strands, feeders
+        rope = self._rope_path(n, holder)
+        key = stretch, holder.kind, strands, feeders, rope
         if key not in self._known:
             sheet = Sheet(stretch.tables)
             loading = self._loading(sheet, stretch, holder, strands, feeders)
+            loading = self._with_rope(sheet, loading, stretch, *rope) if rope else loading
             working = Working(f"{element}:loads", "working.mast_loads", element, sheet.steps)
             self._known[key] = loading, working
         loading, working = self._known[key]
@@ -77,7 +80,8 @@ class Loader:
                 "feeder", load, one.xi, self._wiring.feeders[n].tensions[stretch], point_kN
             )
             at = {"y_m": -feeder.arm_m, "z_m": feeder.height_m}
-            wires.append(wire_load(sheet, strung, stretch.climate, path, pull=pull, **at))
+            loaded = wire_load(sheet, strung, stretch.climate, path, pull=pull, **at)
+            wires.append(replace(loaded, count=feeder.count))
             weights_kN = feeder.bracket_kN, feeder.bracket_ice_kN
             fittings.append(Fitting("bracket", -feeder.arm_m / 2, feeder.height_m, *weights_kN))
         body = None if holder.kind == "crossing" else mast_wind(sheet, self._shape, stretch.climate)
@@ -87,7 +91,7 @@ class Loader:
         catenary, contact = stretch.catenary, stretch.contact
         held = Strung("messenger", stretch.messenger.load, stretch.messenger.xi, strand.tension)
         blown = replace(contact.load, weight_N_m=0.0, ice_N_m=0.0, half_ice_N_m=0.0)
-        tension = self._contacts.setdefault(stretch, Tension(stretch.K_kN))
+        tension = self._constant.setdefault(stretch.K_kN, Tension(stretch.K_kN))
         z_m = catenary.contact_height_m
         return [
             wire_load(
@@ -124,6 +128,30 @@ class Loader:
                 pulled = True
             else:
                 yield _Strand(tension, paths[0], paths[1], abs(holder.at_m))
+
+    def _rope_path(self, n: int, holder: Holder) -> tuple[Path, float] | None:
+        """The rope of a mid-point anchor runs from the messenger to the masts on either side."""
+        holds = self._wiring.route.holds
+        mids = [k for k in (n - 1, n + 1) if 0 <= k < len(holds) and holds[k].anchoring == "mid"]
+        if not (mids and holds[n].stretch.catenary.compensated and holder.kind != "crossing"):
+            return None
+        return self._path(n, holder, {n: holder.at_m, mids[0]: 0.0}, ends=True), mids[0] - n
+
+    def _with_rope(
+        self, sheet: Sheet, loading: Loading, stretch: Stretch, path: Path, pull: float
+    ) -> Loading:
+        """Its weight and wind are left out. Without its tension there is only the break."""
+        catenary, T_kN = stretch.catenary, self._wiring.messengers[0].level_kN
+        rope_kN, z_m = (
+            catenary.mid_anchor_kN or 0.0,
+            catenary.contact_height_m + catenary.system_height_m,
+        )
+        broken_kN = sheet.run(mid_anchor_pull, H_rope_kN=rope_kN, T_kN=T_kN)
+        tension = self._constant.setdefault(rope_kN, Tension(rope_kN))
+        rope = WireLoad("mid_rope", 0.0, z_m, 0, 0, 0, 0, 0, tension, turn_of(sheet, path), pull)
+        return replace(
+            loading, wires=(*loading.wires, rope), mid_break_kN=pull * (broken_kN - rope_kN)
+        )
 
     def _feeder_path(self, n: int, holder: Holder) -> tuple[Path, float]:
         """Feeders end where the plan ends in an anchor."""

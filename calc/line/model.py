@@ -84,6 +84,7 @@ class WireLoad:
     tension: Tension
     turn: float  # the share of the tension that acts along +y
     pull: float = 0.0  # and along +x, where the wire is anchored
+    count: int = 1  # of feeders that hang together
 
 
 @dataclass(frozen=True)

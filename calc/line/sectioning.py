@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...common.errors import OutOfScope
-from ..working import Sheet
+from ..working import Draft
 from .route import Anchoring
 from .section_check import bays_between, deviation_pct, drifts
 from .wiring import Wiring
@@ -19,14 +19,14 @@ def anchorings(wiring: Wiring) -> dict[int, Anchoring]:
     last, tables = len(route.spans), route.holds[0].stretch.tables
     half_m = tables["line.longest_section"].value / 2
     whole = replace(wiring.sections[0], first=0, last=last)
-    wires = list(drifts(Sheet(tables), wiring, whole, wiring.messengers[0]))
+    wires = list(drifts(Draft(tables), wiring, whole, wiring.messengers[0]))
 
     def holds_tension(fixed: int, end: int) -> bool:
         if sum(span.length_m for span in route.spans[min(fixed, end) : max(fixed, end)]) > half_m:
             return False
         try:
             return all(
-                deviation_pct(Sheet(tables), drift, bays_between(wiring, role, fixed, end))
+                deviation_pct(Draft(tables), drift, bays_between(wiring, role, fixed, end))
                 <= _MARGIN * tables["line.tension_deviation"].entry(role)
                 for role, drift in wires
             )

@@ -86,14 +86,19 @@ class Axis:
         steady = (np.abs(first) > STRAIGHT_1M) & (np.abs(last - first) <= 0.01 * np.abs(first))
         jumps = np.abs(np.diff(first, prepend=first[0])) > 0.01 * np.abs(first)
         runs = np.where(steady, np.cumsum(jumps), -1)
-        lengths_m, radii_m = np.diff(self.stations_m), []
+        radii_m: list[float] = []
+        ended_m = -np.inf
         for run, members in groupby(range(len(runs)), runs.__getitem__):
             pieces = list(members)
-            distinct = (first[pieces] == last[pieces]).all() and abs(
-                self.turns_rad[pieces].sum()
-            ) > _LEAST_TURN_RAD
-            if run >= 0 and (distinct or lengths_m[pieces].sum() >= _SHORTEST_ARC_M):
-                radii_m.append(1 / abs(float(np.median(first[pieces]))))
+            from_m, to_m = self.stations_m[[pieces[0], pieces[-1] + 1]]
+            exact = (first[pieces] == last[pieces]).all()
+            distinct = exact and abs(self.turns_rad[pieces].sum()) > _LEAST_TURN_RAD
+            if run >= 0 and (distinct or to_m - from_m >= _SHORTEST_ARC_M):
+                radius_m = 1 / abs(float(np.median(first[pieces])))
+                resumed = not exact and from_m - ended_m < _SHORTEST_ARC_M
+                if not (resumed and math.isclose(radius_m, radii_m[-1], rel_tol=0.01)):
+                    radii_m.append(radius_m)
+                ended_m = to_m
         return radii_m
 
     def reversed(self) -> "Axis":

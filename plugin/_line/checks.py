@@ -51,7 +51,10 @@ def _corrosion(given: Corrosion, tables: Tables, element: str) -> Check:
 
 
 def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
-    """A span over a break in the axis, or from a doubtful mast, cannot pass; nor can its masts."""
+    """A span over a break in the axis, or from a doubtful mast, cannot pass; nor can its masts.
+
+    Nor can a mast that anchors a mid-point rope of unknown tension.
+    """
     doubts: dict[str, Message] = {m.id: m.post.doubt for m in survey.plan.masts if m.post.doubt}
     for run, span_ids in survey.span_ids.items():
         gaps_m = survey.plan.tracks[run.track].gaps_m
@@ -62,7 +65,16 @@ def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
                 doubt = message("line.over_gap")
             if doubt:
                 doubts.update(dict.fromkeys((span_id, *(mast.id for mast in masts)), doubt))
+    ropeless = {
+        mast.id: ("line.catenary.mid_anchor_kN",)
+        for mast, standing in survey.standing.items()
+        if standing.loaded.loading.mid_break_kN and not standing.stretch.catenary.mid_anchor_kN
+    }
     return [
-        withheld([check], limit=doubts[check.element])[0] if check.element in doubts else check
+        withheld([check], missing=ropeless.get(check.element, ()), limit=doubts.get(check.element))[
+            0
+        ]
+        if check.element in doubts or check.element in ropeless
+        else check
         for check in checks
     ]

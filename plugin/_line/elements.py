@@ -93,7 +93,7 @@ def mast_element(survey: Survey, mast: Mast, result: MastResult, supported: Supp
         "base_shear_kN": demands and demands.shear_kN,
         "base_axial_force_kN": demands and demands.axial_kN,
         "span_utilisation": _span_utilisation(survey, standing),
-        "anchor_pull_kN": result.anchor_pull_kN,
+        "anchor_pull_kN": standing and standing.loaded.loading.anchor_pull_kN(),
     }
     own = {name: value for name, value in quantities.items() if value is not None}
     quantities |= {**supported.quantities.get(mast.id, {}), **own}

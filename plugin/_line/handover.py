@@ -24,6 +24,7 @@ class Loaded:
     # `line.charts.k_T` and `line.charts.k_lambda` are typed.
     break_pull: Callable[[Sheet], float | None]
     least_pole_kNm: float = 0.0  # the design moment that a concrete pole needs in a special case
+    quake_kNm: float | None = 0.0  # what an earthquake adds at the datum; None if it is not known
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...calc.line.accidents import mid_anchor_pull
-from ...calc.line.catalogue import CLAUSES, EARTHQUAKE, TYPICAL_MAST, WIRE_BREAK
+from ...calc.line.catalogue import CLAUSES, EARTHQUAKE, TYPICAL_MAST
 from ...calc.line.demands import SEISMIC_FROM, Curve, Demands, demands_on
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
@@ -39,7 +38,6 @@ class MastResult:
     checks: tuple[Check, ...]
     type_name: str | None = None
     demands: Demands | None = None
-    anchor_pull_kN: float | None = None
 
 
 class Masts:
@@ -48,6 +46,7 @@ class Masts:
     def __init__(self, survey: Survey, tables: Tables) -> None:
         self._survey, self._tables = survey, tables
         self._legs = {leg: crossing for crossing in survey.plan.crossings for leg in crossing.legs}
+        self._seismic = (survey.line.seismic_intensity or 0) >= SEISMIC_FROM
         self._known: dict[tuple[Loading, Curve | None, MastShape], Demands] = {}
 
     def handed_over(self, text_height_m: float) -> handover.Line:
@@ -75,28 +74,24 @@ class Masts:
         )
 
     def results(self, supported: handover.Supported) -> dict[Mast, MastResult]:
-        found = {}
-        for mast in counted(self._survey.plan.masts):
-            result = self._result(
-                mast, supported.types.get(mast.id), mast.id in supported.quantities
-            )
-            sheet, standing = Sheet(self._tables), self._survey.standing.get(mast)
-            if standing and (pull_kN := _anchor_pull_kN(sheet, standing)):
-                checks = (
-                    replace(c, steps=(*c.steps, *sheet.steps)) if c.id == WIRE_BREAK else c
-                    for c in result.checks
-                )
-                result = replace(result, checks=tuple(checks), anchor_pull_kN=pull_kN)
-            found[mast] = result
-        return found
+        return {
+            mast: self._result(mast, supported.types.get(mast.id), mast.id in supported.quantities)
+            for mast in counted(self._survey.plan.masts)
+        }
 
     def _support(self, mast: Mast) -> handover.Support:
         assert mast.foot
         foot, standing = mast.foot, self._survey.standing.get(mast)
         track, loaded = self._survey.plan.tracks[foot.track], standing and standing.loaded
         if standing and mast not in self._legs:
-            least_kNm = self._demands(standing, self._survey.shape).least_pole_kNm
-            loaded = replace(standing.loaded, least_pole_kNm=least_kNm)
+            demands = self._demands(standing, self._survey.shape)
+            quake = demands.special.get(EARTHQUAKE)
+            quake_kNm = quake.added_kNm if quake else 0.0
+            loaded = replace(
+                standing.loaded, least_pole_kNm=demands.least_pole_kNm, quake_kNm=quake_kNm
+            )
+        elif loaded and self._seismic:
+            loaded = replace(loaded, quake_kNm=None)
         pull = sum(wire.pull for wire in loaded.loading.wires) if loaded else 0.0
         return handover.Support(
             mast.id,
@@ -171,7 +166,7 @@ class Masts:
         return None if self._survey.missing else message("line.no_span")
 
     def _leg_in_earthquake(self, mast: Mast) -> Iterator[Check]:
-        if (self._survey.line.seismic_intensity or 0) >= SEISMIC_FROM:
+        if self._seismic:
             yield Check(
                 EARTHQUAKE, mast.id, CLAUSES[EARTHQUAKE], limit=message("line.not_concrete")
             )
@@ -192,15 +187,3 @@ def _class_in(name: str, tables: Tables) -> str | None:
     found = _POLE_CLASS.fullmatch(name)
     pole = found and (found[1] or found[2])
     return pole if pole in classes_of(tables) else None
-
-
-def _anchor_pull_kN(sheet: Sheet, standing: Standing) -> float | None:
-    """Along the track, with γ_n: of anchored wires (2.56, 2.61), or of a mid-point rope (2.62)."""
-    loading, catenary = standing.loaded.loading, standing.stretch.catenary
-    if any(wire.pull for wire in loading.wires):
-        return max(abs(case.total().Q_along_kN) for case in loading.cases("strength"))
-    held, rope_kN = loading.held_messenger(), catenary.mid_anchor_kN
-    if held and standing.beside_mid and catenary.compensated and rope_kN:
-        pull_kN = sheet.run(mid_anchor_pull, H_rope_kN=rope_kN, T_kN=held.tension.permanent_kN)
-        return loading.rules.gamma_n * pull_kN
-    return None

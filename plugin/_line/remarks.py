@@ -38,6 +38,7 @@ _OPTIONAL = {
     "charts.k_lambda": 1.0,
     "catenary.contact_wires": 1,
     "catenary.messenger_tension_kN": 15.0,
+    "catenary.mid_anchor_kN": 10.0,
 }
 
 

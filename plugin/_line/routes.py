@@ -34,7 +34,6 @@ class Standing:
     stagger_m: float  # positive away from the mast
     curve: Curve | None
     spans: tuple[str, ...]  # the ids of those beside it
-    beside_mid: bool  # it anchors the rope of a mid-point anchor
 
 
 def track_id(number: int) -> str:
@@ -102,7 +101,6 @@ def loads_on(
             )
             holders.append((mast, holder))
         near = slice(max(n - 1, 0), n + 1)
-        beside_mid = any(h.anchoring == "mid" for h in holds[near.start : n + 2] if h is not hold)
         spans = tuple(span.element for span in wiring.route.spans[near])
         for owner, holder in holders:
             element = owner.id if isinstance(owner, Mast) else owner.legs[0].id
@@ -116,7 +114,7 @@ def loads_on(
                 curve = Curve(radius_m, inwards, max(run.lengths_m[near]))
             stagger_m = away * wiring.staggers_m[n] + 0.0
             loaded = _loaded(loading, basis, hold.stretch)
-            yield owner, Standing(loaded, hold.stretch, stagger_m, curve, spans, beside_mid)
+            yield owner, Standing(loaded, hold.stretch, stagger_m, curve, spans)
 
 
 def _loaded(loading: Loading, basis: tuple[Working, ...], stretch: Stretch) -> Loaded:

@@ -77,7 +77,7 @@ def test_an_axis_reads_the_same_however_it_is_drawn(tmp_path, draw):
     assert values(results, "track", "radii_m")[0] == approx([600, 900], rel=0.01)
     assert values(results, "mast", "chainage_m") == approx(STATIONS, abs=0.02)
     assert values(results, "mast", "offset_m") == approx([3.3] * 10, abs=0.01)
-    assert values(results, "mast", "radius_m") == approx(RADII, rel=0.01)
+    assert values(results, "mast", "radius_m") == [r and approx(r, rel=0.01) for r in RADII]
     assert set(values(results, "mast", "side")) == {"right"}
     spans_m = [b - a for a, b in pairwise(STATIONS)]
     assert values(results, "span", "length_m") == approx(spans_m, abs=0.02)

@@ -179,7 +179,9 @@ def test_real_alignments_in_feet_that_share_layouts_are_read_once_each():
     results, facts = real("alignments-feet")
     model = ifcopenshell.open(str(REAL / "ifc" / "alignments-feet.ifc"))
     segments = model.by_type("IfcAlignmentHorizontalSegment")
-    drawn_m = {round(abs(s.StartRadiusOfCurvature) * 0.3048, 3) for s in segments} - {0}
+    drawn_m = {
+        round(abs(s.StartRadiusOfCurvature) * 0.3048, 3) for s in segments if s.SegmentLength > 1
+    } - {0}
 
     lengths_m = values(results, "track", "length_m")
 

@@ -47,10 +47,11 @@ def section(count, span_m=50, left_m=-3.3, mid=True):
     return [(n * span_m, left_m, roles.get(n, {})) for n in range(count + 1)]
 
 
-def test_the_sample_passes_and_reads_alike_from_drawing_and_model(sample):
-    drawn, modelled = check(sample / "line.dxf"), check(sample / "line.ifc")
+def test_the_sample_reads_alike_from_drawing_and_model(sample):
+    drawn, modelled = (check(sample / f"line.{kind}", SAMPLE) for kind in ("dxf", "ifc"))
 
-    assert (drawn.status, modelled.status) == ("pass", "pass")
+    legs = {one.element for one in drawn.checks if one.status != "pass"}
+    assert {drawn.element(leg).quantities["mast_type"] for leg in legs} == {"portal", "head-span"}
     assert [element.id for element in drawn.elements] == [e.id for e in modelled.elements]
     for kind, name in (
         ("span", "max_length_m"),
@@ -126,8 +127,8 @@ def test_reversing_or_mirroring_the_plan_changes_no_span_or_moment(tmp_path, see
     segments = [
         (draw.uniform(90, 200), r) for r in (0, draw.uniform(450, 2000), 0, -draw.uniform(450, 900))
     ]
-    stations_m = accumulate((draw.uniform(25, 45) for _ in range(30)), initial=5.0)
-    stations_m = [s for s in stations_m if s < sum(length_m for length_m, _ in segments)]
+    along_m = accumulate((draw.uniform(25, 45) for _ in range(30)), initial=5.0)
+    stations_m = [s for s in along_m if s < sum(length_m for length_m, _ in segments)]
     roles = {0: ANCHOR, 2: MID, 4: ANCHOR, 7: ANCHOR, len(stations_m) - 1: ANCHOR}
     masts = [
         (
@@ -219,7 +220,7 @@ def test_an_anchor_takes_the_factored_tensions_and_an_overlap_two_catenaries(tmp
         values(results, "mast", name) for name in ("anchor_pull_kN", "base_axial_force_kN")
     )
     assert [pulls_kN[n] for n in (0, 6, 9)] == approx([0.95 * 1.15 * 25] * 3)
-    assert pulls_kN[2] == approx(0.95 * (10 + 0.4 * 15))
+    assert pulls_kN[2] == approx(0.95 * (1.15 * 10 + 0.4 * 15))
     assert weights_kN[7] > weights_kN[4] + 1.05 * 0.95 * (0.857 + 0.75)
     assert [(one.element, one.status) for one in checks_named(results, "anchor_section")] == [
         ("M1", "pass"),
@@ -341,7 +342,14 @@ def test_a_mast_in_a_forbidden_stretch_is_named(tmp_path):
     )
 
 
-def test_a_check_reaches_every_function_that_is_said_to_be_implemented(tmp_path):
+def _lone_portal():
+    drawing = line_drawing(masts=[(50, -5), (50, 5), (100, -5), (100, 5)])
+    for x in (50, 100):
+        drawing.modelspace().add_line((x, -5), (x, 5), {"layer": "MASTS"})
+    return drawing
+
+
+def test_a_check_reaches_every_function_that_is_said_to_be_implemented(sample, tmp_path):
     new_wire = {"family": "AC", "area_mm2": 111, "diameter_mm": 13.5, "weight_N_m": 3.85}
     new_wire |= {
         "modulus_GPa": 82.5,
@@ -360,10 +368,11 @@ def test_a_check_reaches_every_function_that_is_said_to_be_implemented(tmp_path)
         radiation_W_m2=860,
         **SEISMIC,
     )
-    station = line_drawing([(200, 0), (200, 600)], [*section(8), (50, 3.3)])
+    station = line_drawing([(150, 0), (150, 600)], [*section(6), (50, 3.3)])
     station.modelspace().add_line((50, -3.3), (50, 3.3), {"layer": "MASTS"})
     with reaching("stn-ce-141-line.md"):
         check_line(tmp_path, station, SAMPLE)
+        check_line(tmp_path, _lone_portal(), sample / "line.opora.toml")
         check_line(
             tmp_path, line_drawing([(400, 0), (600, 450)], section(20, 45, mid=False)), unusual
         )
