@@ -75,9 +75,7 @@ def main() -> None:
             found.append(json.loads(output))
             print(f"{masts:>6} masts: {found[-1][0]:5.1f} s, {found[-1][1]:4.0f} MB")
     (few_s, few_mb), (many_s, many_mb) = found
-    print(
-        f"Ten times the masts: {many_s / few_s:.1f} times the time, {many_mb / few_mb:.1f} the memory"
-    )
+    print(f"Ratios: {many_s / few_s:.1f} in time, {many_mb / few_mb:.1f} in memory")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def wire_drag(
 ) -> tuple[float, float]:
     """C_x bare and iced. Twin contact wires have one wire's area; the second is in C_x."""
     if in_catenary:
-        high = "twin_on_embankment" if embankment_m > _HIGH_EMBANKMENT_M else "twin"
+        high = "twin_on_embankment" if embankment_m > _HIGH_EMBANKMENT_M else "twin_contact"
         cx = sheet.constant("line.drag", high if twin else "catenary")
         return cx, cx
     bare = sheet.constant("line.drag", "thick_wire" if d_mm >= _THICK_MM else "wire")

@@ -87,7 +87,7 @@ class Axis:
         jumps = np.abs(np.diff(first, prepend=first[0])) > 0.01 * np.abs(first)
         runs = np.where(steady, np.cumsum(jumps), -1)
         radii_m: list[float] = []
-        ended_m = -np.inf
+        previous = 0  # the middle piece of the arc before
         for run, members in groupby(range(len(runs)), runs.__getitem__):
             pieces = list(members)
             from_m, to_m = self.stations_m[[pieces[0], pieces[-1] + 1]]
@@ -95,10 +95,10 @@ class Axis:
             distinct = exact and abs(self.turns_rad[pieces].sum()) > _LEAST_TURN_RAD
             if run >= 0 and (distinct or to_m - from_m >= _SHORTEST_ARC_M):
                 radius_m = 1 / abs(float(np.median(first[pieces])))
-                resumed = not exact and from_m - ended_m < _SHORTEST_ARC_M
-                if not (resumed and math.isclose(radius_m, radii_m[-1], rel_tol=0.01)):
-                    radii_m.append(radius_m)
-                ended_m = to_m
+                since = first[previous : pieces[-1]]
+                noise_only = not exact and np.allclose(since, first[pieces[-1]], 0.05, 0)
+                radii_m += [] if radii_m and noise_only else [radius_m]
+                previous = pieces[len(pieces) // 2]
         return radii_m
 
     def reversed(self) -> "Axis":

@@ -91,7 +91,7 @@ def _only(plan: LinePlan, names: Sequence[str]) -> LinePlan:
 
 
 def markings_of(plan: LinePlan, line: Line, file: str) -> dict[Mast, Marking]:
-    """The project file overrules an attribute, and a list of anchors all the attributes of anchors."""
+    """The project file overrules an attribute. Its lists of anchors replace all that are drawn."""
     known = {name for mast in plan.masts for name in (mast.name, mast.id)}
     listed = {"anchors": line.anchors, "mid_anchors": line.mid_anchors, "masts": line.masts}
     for key, names in listed.items():

@@ -88,7 +88,7 @@ def _left_m(mast: Mast) -> float:
 
 
 def _windows(site: Site, faults: Sequence[int]) -> Iterator[_Window]:
-    """The line is carried on to the track's ends, where place -1 or the one past the last is at fault."""
+    """A fault before the first place or after the last carries the line on to the track's end."""
     last, ranges = len(site.places) - 1, []
     for fault in sorted(faults):
         if ranges and fault - _NEIGHBOURS <= ranges[-1][1]:
@@ -228,7 +228,7 @@ class _SpanCosts:
 
 
 def _winds(stretch: Stretch) -> list[Blown]:
-    """A semi-compensated messenger's tension depends on spans not yet known: short and long serve."""
+    """A semi-compensated messenger's tension depends on spans not yet known: both ends serve."""
     if stretch.catenary.compensated:
         messengers = [stringing.compensated([stretch], "", "")]
     else:
@@ -239,8 +239,10 @@ def _winds(stretch: Stretch) -> list[Blown]:
 
 
 def faulty_places(site: Site, failing: Sequence[int], open_ends: tuple[bool, bool]) -> list[int]:
-    """Those that start a failing span or stand where they may not, and -1 and the count of places
-    where a track runs on, unwired, past an end with no anchor."""
+    """Those that start a failing span, or stand where they may not.
+
+    Where the track runs on past an end that has no anchor, the place beyond that end is one too.
+    """
     stations_m = [place.station_m for place in site.places]
     if not stations_m:
         return [-1, 0]

@@ -7,7 +7,6 @@ from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.optimize import brentq
 
 from opora.calc.line import climate, earthquake, placing, route, wires
@@ -51,7 +50,7 @@ def test_the_state_equation_agrees_with_an_exact_elastic_catenary():
 
     found_kN = cable.tension_kN(cable.constant(State(-5, 20), 7.84), State(30, 5))
 
-    assert found_kN == approx(exact_N / 1000, rel=2e-3)
+    assert found_kN == pytest.approx(exact_N / 1000, rel=2e-3)
 
 
 def test_the_march_gives_the_closed_forms_for_a_rigid_wire():
@@ -61,11 +60,11 @@ def test_the_march_gives_the_closed_forms_for_a_rigid_wire():
     on_droppers, _ = replace(rigid, droppers=droppers).deviation([Bay(50, 1.2, 0)] * 10)
     on_arms, travel_m = rigid.deviation([Bay(50, 1.2, 50 / (2 * 600))] * 10)
 
-    assert -10_000 * on_droppers == approx(
+    assert -10_000 * on_droppers == pytest.approx(
         17 * half_m**2 * 85e-6 / (2 * droppers.length_m), rel=3e-3
     )
-    assert -on_arms == approx(half_m * (half_m + 50) * 85e-6 / (2 * 600 * 1.2), rel=0.01)
-    assert travel_m == approx(half_m * 85e-6)
+    assert -on_arms == pytest.approx(half_m * (half_m + 50) * 85e-6 / (2 * 600 * 1.2), rel=0.01)
+    assert travel_m == pytest.approx(half_m * 85e-6)
 
 
 def test_at_the_greatest_span_the_wire_just_reaches_its_limit_for_any_stagger():
@@ -81,7 +80,7 @@ def test_at_the_greatest_span_the_wire_just_reaches_its_limit_for_any_stagger():
         peak_m = (y_m + np.interp(x_m, (0, span_m), (lie.a_1_m, lie.a_2_m))).max()
 
         limit_m = 0.45 if kappa_1m else 0.5
-        assert peak_m < limit_m if span_m == 70 else peak_m == approx(limit_m, abs=1e-4)
+        assert peak_m < limit_m if span_m == 70 else peak_m == pytest.approx(limit_m, abs=1e-4)
         blown = {"span_m": span_m, "bow_1m": bow_1m, "kappas_1m": (kappa_1m, kappa_1m)}
         over_m = overrun_m(room_m=limit_m - 0.015, staggers_m=(lie.a_1_m, lie.a_2_m), **blown)
         assert over_m >= peak_m - limit_m
@@ -94,7 +93,7 @@ def test_a_uniform_mast_has_the_period_of_a_cantilever():
     found = earthquake.shaken(Sheet(), pole, equipment_kg=0, intensity=9, nodes=10)
 
     exact_sec = 2 * math.pi / 1.8751**2 * 100 * math.sqrt(mass_kg_m / stiffness)
-    assert found.periods_sec[0] == approx(exact_sec, rel=0.01)
+    assert found.periods_sec[0] == pytest.approx(exact_sec, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -104,13 +103,13 @@ def test_a_uniform_mast_has_the_period_of_a_cantilever():
 def test_the_wires_height_in_a_cutting_and_over_trees(roughness_m, embankment_m, z_m, z_0_m):
     found = climate.wind_factor(Sheet(), roughness_m=roughness_m, embankment_m=embankment_m)
 
-    assert found == approx(0.238 * math.log(z_m / z_0_m))
+    assert found == pytest.approx(0.238 * math.log(z_m / z_0_m))
 
 
 def test_a_lost_chart_never_falls_below_its_points():
     chart = climate.LostChart(((10, 1.4), (20, 1.5)))
 
-    assert [chart.at(x) for x in (2, 15, 40)] == approx([1.4, 1.45, 1.7])
+    assert [chart.at(x) for x in (2, 15, 40)] == pytest.approx([1.4, 1.45, 1.7])
 
 
 @pytest.mark.parametrize(
@@ -152,7 +151,7 @@ def test_two_anchors_a_few_spans_apart_are_an_overlap(marks, ends):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_placing_makes_as_few_changes_as_brute_force(seed):
-    """On twelve stations with two staggers, random limits, forbidden stations and existing masts."""
+    """Twelve stations, two staggers, and random limits, forbidden stations and existing masts."""
     draw, count = np.random.default_rng(seed), 12
     stations_m = 10.0 * np.arange(count)
     passes = stations_m - stations_m[:, None] <= draw.choice([20, 30, 40], (2, 2, count, count))

@@ -5,7 +5,6 @@ import random
 from itertools import pairwise
 
 import pytest
-from pytest import approx
 
 from opora.plugin import OporaError
 from tests.line_plans import (
@@ -73,14 +72,14 @@ def test_an_axis_reads_the_same_however_it_is_drawn(tmp_path, draw):
 
     results = check_line(tmp_path, drawing)
 
-    assert values(results, "track", "length_m") == approx([760], abs=0.02)
-    assert values(results, "track", "radii_m")[0] == approx([600, 900], rel=0.01)
-    assert values(results, "mast", "chainage_m") == approx(STATIONS, abs=0.02)
-    assert values(results, "mast", "offset_m") == approx([3.3] * 10, abs=0.01)
-    assert values(results, "mast", "radius_m") == [r and approx(r, rel=0.01) for r in RADII]
+    assert values(results, "track", "length_m") == pytest.approx([760], abs=0.02)
+    assert values(results, "track", "radii_m")[0] == pytest.approx([600, 900], rel=0.01)
+    assert values(results, "mast", "chainage_m") == pytest.approx(STATIONS, abs=0.02)
+    assert values(results, "mast", "offset_m") == pytest.approx([3.3] * 10, abs=0.01)
+    assert values(results, "mast", "radius_m") == [r and pytest.approx(r, rel=0.01) for r in RADII]
     assert set(values(results, "mast", "side")) == {"right"}
     spans_m = [b - a for a, b in pairwise(STATIONS)]
-    assert values(results, "span", "length_m") == approx(spans_m, abs=0.02)
+    assert values(results, "span", "length_m") == pytest.approx(spans_m, abs=0.02)
 
 
 def test_points_circles_outlines_and_blocks_are_each_one_mast(tmp_path):
@@ -100,8 +99,12 @@ def test_points_circles_outlines_and_blocks_are_each_one_mast(tmp_path):
 
     results = check_line(tmp_path, drawing)
 
-    assert values(results, "mast", "chainage_m") == approx([0, 50, 100, 150, 200, 250], abs=1e-6)
-    assert values(results, "mast", "offset_m") == approx([3.3, 3.3, 3.3, 3.3, 3.1, 3.3], abs=1e-6)
+    assert values(results, "mast", "chainage_m") == pytest.approx(
+        [0, 50, 100, 150, 200, 250], abs=1e-6
+    )
+    assert values(results, "mast", "offset_m") == pytest.approx(
+        [3.3, 3.3, 3.3, 3.3, 3.1, 3.3], abs=1e-6
+    )
     assert [mast.id for mast in elements(results, "mast")] == [
         "M1",
         "M12",
@@ -116,7 +119,7 @@ def test_points_circles_outlines_and_blocks_are_each_one_mast(tmp_path):
 def test_masts_a_few_metres_apart_are_a_pair(tmp_path):
     results = check_line(tmp_path, line_drawing(masts=[0, 49, 51, 100, (100, 3.3), 150]))
 
-    assert values(results, "span", "length_m") == approx([50, 50, 50])
+    assert values(results, "span", "length_m") == pytest.approx([50, 50, 50])
     assert len(elements(results, "mast")) == 6
     assert len(finding(results, "line.pairs")["source_ids"]) == 4
 
@@ -134,8 +137,8 @@ def test_each_mast_goes_to_its_nearest_track_unless_it_names_another(tmp_path):
 
     assert values(results, "track", "name") == ["1", "II"]
     assert values(results, "mast", "track") == ["1"] * 3 + ["II"] * 3
-    assert values(results, "span", "length_m") == approx([60, 60, 55, 50])
-    assert values(results, "mast", "offset_m")[-1] == approx(7.4)
+    assert values(results, "span", "length_m") == pytest.approx([60, 60, 55, 50])
+    assert values(results, "mast", "offset_m")[-1] == pytest.approx(7.4)
 
 
 def test_a_track_can_be_chosen_renumbered_and_turned_round(tmp_path):
@@ -146,7 +149,7 @@ def test_a_track_can_be_chosen_renumbered_and_turned_round(tmp_path):
 
     results = check_line(tmp_path, _two_tracks(), {"line": settings})
 
-    assert values(results, "mast", "chainage_m") == approx([1235, 1290])
+    assert values(results, "mast", "chainage_m") == pytest.approx([1235, 1290])
     assert values(results, "mast", "side") == ["right"] * 2
     with pytest.raises(OporaError, match=r'line\.use_tracks: there is no track "III".*1, II'):
         check_line(tmp_path, _two_tracks(), {"line": {"use_tracks": ["III"]}})
@@ -160,7 +163,7 @@ def test_a_line_between_two_masts_holds_every_track_under_it(tmp_path):
 
     results = check_line(tmp_path, drawing)
 
-    assert values(results, "span", "length_m") == approx([60, 60, 55, 55, 110])
+    assert values(results, "span", "length_m") == pytest.approx([60, 60, 55, 55, 110])
     assert len(finding(results, "line.stray_lines")["source_ids"]) == 1
 
 
@@ -174,7 +177,7 @@ def test_the_straight_way_goes_on_through_a_turnout(tmp_path):
 
     results = check_line(tmp_path, drawing)
 
-    assert sorted(values(results, "track", "length_m")) == approx([80, 300])
+    assert sorted(values(results, "track", "length_m")) == pytest.approx([80, 300])
     assert finding(results, "line.scraps")
     assert not finding(results, "line.broken_axis")
 
@@ -190,7 +193,7 @@ def test_a_broken_axis_is_named_and_its_span_cannot_pass(tmp_path, gap_m):
     broken = finding(results, "line.broken_axis")
     assert broken["source_ids"] == handles
     assert f"{abs(gap_m):g} m at (120.00; 0.00)" in broken["message"]
-    assert values(results, "span", "length_m") == approx([50] * 4)
+    assert values(results, "span", "length_m") == pytest.approx([50] * 4)
     statuses = [one.status for one in checks_named(results, "span_length")]
     assert statuses == ["pass", "pass", "not_checked", "pass"]
 
@@ -230,7 +233,7 @@ def test_a_kink_in_the_axis_pulls_the_mast_at_it(tmp_path):
         )
 
     # 1.1 × 0.95 × (15 kN at 8.6 m and 10 kN at 6.8 m) × 0.04
-    assert moment_kNm(0.04) - moment_kNm(0) == approx(8.235, rel=0.01)
+    assert moment_kNm(0.04) - moment_kNm(0) == pytest.approx(8.235, rel=0.01)
 
 
 def test_a_building_with_layers_of_these_names_is_no_line(tmp_path):

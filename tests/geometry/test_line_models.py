@@ -5,7 +5,6 @@ import tomllib
 
 import ifcopenshell
 import pytest
-from pytest import approx
 from scipy.special import fresnel
 
 from opora.plugin import check
@@ -42,10 +41,13 @@ def test_a_mast_on_a_clothoid_stands_where_fresnel_s_integrals_put_it(tmp_path, 
     (mast,) = elements(checked(railway, tmp_path), "mast")
 
     expected = 500 + along - 3.1 * math.sin(heading), 700 + side * aside + 3.1 * math.cos(heading)
-    assert mast.position_m == approx(expected, abs=1e-3)
-    assert mast.quantities["radius_m"] == approx(400 * 120 / 90, rel=1e-4)
-    assert mast.quantities["chainage_m"] == approx(90 - 153.1, abs=1e-3)
-    assert (mast.quantities["offset_m"], mast.quantities["side"]) == (approx(3.1, abs=1e-3), "left")
+    assert mast.position_m == pytest.approx(expected, abs=1e-3)
+    assert mast.quantities["radius_m"] == pytest.approx(400 * 120 / 90, rel=1e-4)
+    assert mast.quantities["chainage_m"] == pytest.approx(90 - 153.1, abs=1e-3)
+    assert (mast.quantities["offset_m"], mast.quantities["side"]) == (
+        pytest.approx(3.1, abs=1e-3),
+        "left",
+    )
 
 
 def test_a_station_equation_changes_chainage_and_not_spans(tmp_path):
@@ -54,8 +56,8 @@ def test_a_station_equation_changes_chainage_and_not_spans(tmp_path):
 
     results = checked(railway, tmp_path)
 
-    assert values(results, "mast", "chainage_m") == approx([0, 50, 5030])
-    assert values(results, "span", "length_m") == approx([50, 50])
+    assert values(results, "mast", "chainage_m") == pytest.approx([0, 50, 5030])
+    assert values(results, "span", "length_m") == pytest.approx([50, 50])
 
 
 def test_a_stored_position_that_disagrees_is_named_and_withholds_a_pass(tmp_path):
@@ -66,7 +68,7 @@ def test_a_stored_position_that_disagrees_is_named_and_withholds_a_pass(tmp_path
     results = checked(railway, tmp_path, line_project())
 
     assert finding(results, "line.misplaced")["source_ids"] == [wrong.GlobalId]
-    assert results.element("M4").position_m == approx((1150, 1996.7))
+    assert results.element("M4").position_m == pytest.approx((1150, 1996.7))
     statuses = [one.status for one in checks_named(results, "span_length")]
     assert statuses == ["pass", "pass", "not_checked"]
 
@@ -84,7 +86,7 @@ def test_masts_of_any_class_are_found_by_name_or_type_and_their_fittings_are_not
 
     results = checked(railway, tmp_path)
 
-    assert values(results, "mast", "chainage_m") == approx([0, 50, 100, 150])
+    assert values(results, "mast", "chainage_m") == pytest.approx([0, 50, 100, 150])
     assert values(results, "mast", "anchoring") == [None, None, None, "anchor"]
 
 
@@ -114,7 +116,9 @@ def test_a_local_placement_and_a_body_in_world_axes_serve_too(tmp_path):
     area, _, up, depth = shape.Items[0]
     shape.Items = [model.createIfcExtrudedAreaSolid(area, position(1115.0), up, depth)]
 
-    assert values(checked(railway, tmp_path), "span", "length_m") == approx([55, 60], abs=1e-3)
+    assert values(checked(railway, tmp_path), "span", "length_m") == pytest.approx(
+        [55, 60], abs=1e-3
+    )
 
 
 def test_an_alignment_with_only_a_curve_is_read_from_it(tmp_path):
@@ -126,8 +130,8 @@ def test_an_alignment_with_only_a_curve_is_read_from_it(tmp_path):
 
     results = checked(railway, tmp_path)
 
-    assert values(results, "track", "length_m") == approx([400], abs=0.01)
-    assert values(results, "mast", "radius_m") == approx([700], rel=0.005)
+    assert values(results, "track", "length_m") == pytest.approx([400], abs=0.01)
+    assert values(results, "mast", "radius_m") == pytest.approx([700], rel=0.005)
 
 
 def test_segments_that_do_not_meet_are_a_broken_axis(tmp_path):
@@ -158,20 +162,28 @@ def real(name):
 def test_the_signals_of_a_real_railway_are_placed_within_a_centimetre():
     results, facts = real("rail-signals")
 
-    assert values(results, "track", "length_m") == approx([facts["horizontal_length_m"]], abs=1e-3)
-    assert values(results, "track", "radii_m")[0] == approx([abs(r) for r in facts["arc_radii_m"]])
+    assert values(results, "track", "length_m") == pytest.approx(
+        [facts["horizontal_length_m"]], abs=1e-3
+    )
+    assert values(results, "track", "radii_m")[0] == pytest.approx(
+        [abs(r) for r in facts["arc_radii_m"]]
+    )
     for mast, (x, y, _) in zip(elements(results, "mast"), facts["signal_xyz_m"], strict=True):
         assert math.dist(mast.position_m, (x, y)) < 0.01
     chainages_m = [facts["start_chainage_m"] + s for s in facts["signal_distance_along_m"]]
-    assert values(results, "mast", "chainage_m") == approx(chainages_m, abs=0.01)
+    assert values(results, "mast", "chainage_m") == pytest.approx(chainages_m, abs=0.01)
     assert values(results, "mast", "side") == ["left", "right"]
 
 
 def test_a_real_alignment_has_its_length_and_radii():
     results, facts = real("alignment-7km")
 
-    assert values(results, "track", "length_m") == approx([facts["horizontal_length_m"]], abs=1e-3)
-    assert sorted(values(results, "track", "radii_m")[0]) == approx(facts["arc_radii_m"], abs=0.01)
+    assert values(results, "track", "length_m") == pytest.approx(
+        [facts["horizontal_length_m"]], abs=1e-3
+    )
+    assert sorted(values(results, "track", "radii_m")[0]) == pytest.approx(
+        facts["arc_radii_m"], abs=0.01
+    )
     assert not finding(results, "line.broken_axis")
 
 
@@ -186,6 +198,6 @@ def test_real_alignments_in_feet_that_share_layouts_are_read_once_each():
     lengths_m = values(results, "track", "length_m")
 
     assert len(lengths_m) == facts["horizontal_layouts"]
-    assert sum(lengths_m) == approx(facts["total_horizontal_length_m"], abs=0.01)
+    assert sum(lengths_m) == pytest.approx(facts["total_horizontal_length_m"], abs=0.01)
     assert {r for radii_m in values(results, "track", "radii_m") for r in radii_m} == drawn_m
     assert not finding(results, "line.broken_axis")

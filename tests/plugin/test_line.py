@@ -5,7 +5,6 @@ import random
 from itertools import accumulate
 
 import pytest
-from pytest import approx
 
 from opora.plugin import OporaError, check
 from opora.samples.catalogue import sample_files
@@ -51,14 +50,16 @@ def test_the_sample_reads_alike_from_drawing_and_model(sample):
     drawn, modelled = (check(sample / f"line.{kind}", SAMPLE) for kind in ("dxf", "ifc"))
 
     legs = {one.element for one in drawn.checks if one.status != "pass"}
-    assert {drawn.element(leg).quantities["mast_type"] for leg in legs} == {"portal", "head-span"}
+    assert legs == {f"M{n}" for n in range(6, 18)}  # which `[supports]` would check
     assert [element.id for element in drawn.elements] == [e.id for e in modelled.elements]
     for kind, name in (
         ("span", "max_length_m"),
         ("mast", "chainage_m"),
         ("mast", "base_moment_kNm"),
     ):
-        assert values(drawn, kind, name) == approx(values(modelled, kind, name), rel=2e-3, abs=1e-3)
+        assert values(drawn, kind, name) == pytest.approx(
+            values(modelled, kind, name), rel=2e-3, abs=1e-3
+        )
     assert all(one.unconfirmed for one in checks_named(drawn, "span_length"))
 
 
@@ -94,7 +95,7 @@ def test_the_norm_s_second_example_of_a_span_comes_out_of_a_drawing(tmp_path):
 
     results = check_line(tmp_path, line_drawing(masts=[0, 54.5, 110]), project)
 
-    assert values(results, "span", "max_length_m") == approx([55.1] * 2, rel=5e-3)
+    assert values(results, "span", "max_length_m") == pytest.approx([55.1] * 2, rel=5e-3)
     assert [one.status for one in checks_named(results, "span_length")] == ["pass", "fail"]
 
 
@@ -116,8 +117,8 @@ def test_a_mast_s_moments_on_a_curve_are_those_worked_by_hand(tmp_path):
 
     outwards_kNm = 0.95 * (wind_kNm + 1.05 * weights_kNm + 1.1 * curve_kNm)
     inwards_kNm = 0.95 * (wind_kNm - 0.9 * weights_kNm + 1.1 * curve_kNm)
-    assert outside["base_moment_kNm"] == approx(outwards_kNm, rel=1e-3)
-    assert inside["moment_to_field_kNm"] == approx(-inwards_kNm, rel=1e-3)
+    assert outside["base_moment_kNm"] == pytest.approx(outwards_kNm, rel=1e-3)
+    assert inside["moment_to_field_kNm"] == pytest.approx(-inwards_kNm, rel=1e-3)
     assert (outside["stagger_m"], inside["stagger_m"]) == (-0.4, 0.4)
 
 
@@ -168,8 +169,8 @@ def test_reversing_or_mirroring_the_plan_changes_no_span_or_moment(tmp_path, see
 
     plain = figures()
 
-    assert figures(flip=-1) == approx(plain, rel=1e-6)
-    assert figures(backwards=True) == approx(plain, rel=1e-5)
+    assert figures(flip=-1) == pytest.approx(plain, rel=1e-6)
+    assert figures(backwards=True) == pytest.approx(plain, rel=1e-5)
 
 
 def test_the_proposed_stagger_is_a_zigzag_that_meets_the_curves(tmp_path):
@@ -206,7 +207,7 @@ def test_the_site_changes_by_chainage(tmp_path):
     results = check_line(tmp_path, line_drawing(masts=range(0, 301, 50)), project)
 
     level, _, high, _, partly_low, low = values(results, "span", "max_length_m")
-    assert high == approx(level * math.log(100) / math.log(220), rel=0.03)
+    assert high == pytest.approx(level * math.log(100) / math.log(220), rel=0.03)
     assert (partly_low, low) == (level, 70)
 
 
@@ -219,8 +220,8 @@ def test_an_anchor_takes_the_factored_tensions_and_an_overlap_two_catenaries(tmp
     pulls_kN, weights_kN = (
         values(results, "mast", name) for name in ("anchor_pull_kN", "base_axial_force_kN")
     )
-    assert [pulls_kN[n] for n in (0, 6, 9)] == approx([0.95 * 1.15 * 25] * 3)
-    assert pulls_kN[2] == approx(0.95 * (1.15 * 10 + 0.4 * 15))
+    assert [pulls_kN[n] for n in (0, 6, 9)] == pytest.approx([0.95 * 1.15 * 25] * 3)
+    assert pulls_kN[2] == pytest.approx(0.95 * (1.15 * 10 + 0.4 * 15))
     assert weights_kN[7] > weights_kN[4] + 1.05 * 0.95 * (0.857 + 0.75)
     assert [(one.element, one.status) for one in checks_named(results, "anchor_section")] == [
         ("M1", "pass"),
@@ -249,10 +250,14 @@ def test_a_wire_strung_to_its_limit_reaches_it_and_a_tighter_one_fails(tmp_path)
 
     (at_limit, table), (too_tight, _) = feeder_check(None), feeder_check(3.0)
 
-    assert (at_limit.status, at_limit.demand, too_tight.status) == ("pass", approx(5.39), "fail")
+    assert (at_limit.status, at_limit.demand, too_tight.status) == (
+        "pass",
+        pytest.approx(5.39),
+        "fail",
+    )
     assert [row[0] for row in table.rows] == list(range(-40, 61, 10))
     for _, tension_kN, _, longest_sag_m in table.rows:
-        assert longest_sag_m == approx(1.95 * 60**2 / (8000 * tension_kN))
+        assert longest_sag_m == pytest.approx(1.95 * 60**2 / (8000 * tension_kN))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ import math
 from pathlib import Path
 
 import pytest
-from pytest import approx
 
 from opora.plugin import OporaError, check
 from opora.plugin._suggest.command import suggest
@@ -66,7 +65,7 @@ def test_one_move_mends_one_long_span_and_adding_is_offered_too(suggested):
 
     moving, adding = answer["suggestions"]
     assert (actions(moving), actions(adding)) == (["move"], ["add"])
-    assert abs(moving["changes"][0]["position_m"][0] - 150) == approx(27)
+    assert abs(moving["changes"][0]["position_m"][0] - 150) == pytest.approx(27)
 
 
 def test_a_mast_is_added_where_no_move_is_enough_and_takes_a_stagger_that_fits(suggested):
@@ -103,7 +102,7 @@ def test_a_long_span_between_crossings_gets_another(suggested):
 
     _, (results,) = suggested(drawing)
 
-    assert values(results, "span", "length_m") == approx([50, 50])
+    assert values(results, "span", "length_m") == pytest.approx([50, 50])
     assert len(values(results, "mast", "side")) == 6
 
 
@@ -134,12 +133,12 @@ def test_a_model_with_several_alignments_needs_a_choice_and_keeps_its_chainage(s
     _, (results,) = suggested(tmp_path / "line.ifc", project=chosen)
 
     chainages_m = values(results, "mast", "chainage_m")
-    assert (chainages_m[0], chainages_m[-1]) == approx((12_000, 12_200), abs=0.01)
+    assert (chainages_m[0], chainages_m[-1]) == pytest.approx((12_000, 12_200), abs=0.01)
 
 
 def test_a_real_alignment_gets_its_masts(suggested):
     _, (results,) = suggested(real_file("ifc/alignment-7km.ifc"))
 
-    assert sum(values(results, "span", "length_m")) == approx(7254.985, abs=0.01)
+    assert sum(values(results, "span", "length_m")) == pytest.approx(7254.985, abs=0.01)
     assert {one.status for one in checks_named(results, "anchor_section")} == {"pass"}
     assert 7255 / 70 < len(values(results, "span", "length_m")) < 7255 / 58
