@@ -15,7 +15,7 @@ from .ifc_builder import Builder
 from .ifc_properties import owner_history
 from .proposal_drawing import Edits
 
-_BRACE_M = 0.1  # only to give a brace a body
+_BRACE_M, _FOOTING_DEPTH_M = 0.1, 0.6  # only to give them a body
 
 
 def changed_model(model: Any, layout: Layout, edits: Edits) -> bytes:
@@ -31,7 +31,9 @@ def changed_model(model: Any, layout: Layout, edits: Edits) -> bytes:
         products = [
             builder.in_world(product, (number, key, part))
             for key, sketch in enumerate(edits.sketches)
-            for part, product in enumerate(_products(sketch, storey, layout.unit_m))
+            for part, product in enumerate(
+                _products(sketch, storey, layout.unit_m, lowest=not number)
+            )
         ]
         if products and storey.name in levels:
             builder.rooted(
@@ -46,7 +48,7 @@ def changed_model(model: Any, layout: Layout, edits: Edits) -> bytes:
     return bytes(model.to_string().encode("utf-8"))
 
 
-def _products(sketch: Sketch, storey: Storey, unit_m: float) -> Iterator[Product]:
+def _products(sketch: Sketch, storey: Storey, unit_m: float, *, lowest: bool) -> Iterator[Product]:
     """In the file's own unit of length."""
     points = np.array(sketch.points) / unit_m
     bottom, top = storey.elevation_m / unit_m, storey.top_m / unit_m
@@ -54,8 +56,11 @@ def _products(sketch: Sketch, storey: Storey, unit_m: float) -> Iterator[Product
         body = Prism(shapely.Polygon(points), bottom, top)
         bearing = {"Pset_WallCommon": {"LoadBearing": True}}
         yield Product("Proposed concrete wall", "IfcWall", (body,), properties=bearing)
-        return
-    (x1, y1), (x2, y2) = points.tolist()
-    bar = Bar((x1, y1, bottom), (x2, y2, top), _BRACE_M / unit_m)
-    for diagonal in (bar, replace(bar, start_m=(x2, y2, bottom), end_m=(x1, y1, top))):
-        yield Product(f"Proposed brace {sketch.text}".strip(), "IfcMember", (diagonal,))
+    elif sketch.role == "footings" and lowest:
+        body = Prism(shapely.Polygon(points), bottom - _FOOTING_DEPTH_M / unit_m, bottom)
+        yield Product("Proposed footing", "IfcFooting", (body,))
+    elif sketch.role == "bracing" and sketch.kind == "open":
+        (x1, y1), (x2, y2) = points.tolist()
+        bar = Bar((x1, y1, bottom), (x2, y2, top), _BRACE_M / unit_m)
+        for diagonal in (bar, replace(bar, start_m=(x2, y2, bottom), end_m=(x1, y1, top))):
+            yield Product(sketch.text or "Proposed brace", "IfcMember", (diagonal,))

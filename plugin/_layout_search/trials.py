@@ -19,7 +19,7 @@ _DEARER = 1.5  # than the first proposal, beyond which no other is worth offerin
 @dataclass(frozen=True)
 class Trials:
     search: Search
-    check_prefix: str  # of the checks that the search answers for
+    check_prefix: str | tuple[str, ...]  # of the checks that the search answers for
     proposal_of: Callable[[Pick], Proposal]
     parts_of: Callable[[Pick], Set[Hashable]]
 
