@@ -20,6 +20,7 @@ from .strips import skeleton_of
 _SPACING_M = 0.5  # of the bearing points along a wall
 _LONGEST_PANEL_M = 9.1
 _FIRST_NEIGHBOURS = 8
+_NUDGE_M = 1e-9  # takes four sites off one circle
 Support = Piece | Member
 
 
@@ -100,7 +101,9 @@ def _along(start: Point, end: Point) -> list[Point]:
 @lru_cache(maxsize=4)  # equal storeys follow one another
 def _cells(floor: BaseGeometry, points: tuple[Point, ...]) -> tuple[BaseGeometry, ...]:
     sites = np.array(points)
-    cells = np.array(_triangulated_cells(floor, sites) or _clipped_cells(floor, sites), object)
+    nudged = sites + _NUDGE_M * np.sin(np.arange(sites.size) ** 2).reshape(-1, 2)
+    found = _triangulated_cells(floor, sites) or _triangulated_cells(floor, nudged)
+    cells = np.array(found or _clipped_cells(floor, sites), object)
     shapely.prepare(floor)
     crossing = ~shapely.contains(floor, cells)
     cells[crossing] = shapely.intersection(cells[crossing], floor)

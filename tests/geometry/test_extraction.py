@@ -5,6 +5,7 @@ import pytest
 import shapely
 from shapely import affinity
 
+from opora.geometry import load_areas
 from opora.geometry.strips import skeleton_of
 from opora.plugin import OporaError, check
 from tests.support import (
@@ -175,3 +176,17 @@ def test_a_wall_that_overhangs_the_one_below_braces_only_over_it(tmp_path):
 
     assert finding(results, "extract.partly_supported")["source_ids"] == [upper.GlobalId]
     assert len(results.element("D1").storeys) == 2
+
+
+def test_load_cells_are_the_same_when_the_library_s_diagram_is_refused(tmp_path, monkeypatch):
+    def areas_m2():
+        grid = [(6 * i, 6 * j) for i in (1, 2, 3, 4) for j in (1, 2)]
+        columns = [box(x - 0.2, y - 0.2, x + 0.2, y + 0.2) for x, y in grid]
+        results = check_plan(tmp_path, COLUMNS=columns)
+        return [column.quantities["load_area_m2"] for column in elements(results, "column")]
+
+    triangulated = areas_m2()
+    monkeypatch.setattr(load_areas, "_triangulated_cells", lambda *_: [])
+    load_areas._cells.cache_clear()
+
+    assert areas_m2() == pytest.approx(triangulated)
