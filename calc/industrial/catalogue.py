@@ -20,21 +20,21 @@ ERECTION = "floor-discs.erection"
 ERECTION_STOREYS = "floor-discs.erection_storeys"
 
 CLAUSES = {
-    GIRDER_CAPACITY: SERIES_1_020.printed("01: 2.1"),
-    STABILITY: SERIES_1_020.restored("02: 3.1.3, (4.2)"),
-    PANEL_COUNT: SERIES_1_020.printed("02: 1.3"),
-    EDGE_DISTANCE: SERIES_1_020.printed("02: 1.5"),
-    EDGE_DRIFT: SERIES_1_020.printed("02: 4.2.3"),
-    PANEL_CAPACITY: SERIES_1_020.printed("02: 3.2.1, 4.2.1"),
-    UPLIFT: SERIES_1_020.restored("02: (3.9)"),
-    DRIFT: SERIES_1_020.printed("02: 3.2.4"),
-    FOUNDATION_FACTOR: SERIES_1_020.printed("02: 3.1.6"),
-    BASE_CONTACT: SERIES_1_020.printed("02: 3.3.3"),
-    OPENINGS: SERIES_1_020.printed("03: 2"),
-    CHORDS: SERIES_1_020.restored("03: 5"),
-    JOINT_SHEAR: SERIES_1_020.restored("03: 5"),
-    ERECTION: SERIES_1_020.restored("04: 1"),
-    ERECTION_STOREYS: SERIES_1_020.printed("04"),
+    GIRDER_CAPACITY: SERIES_1_020.printed("2.1, part 01"),
+    STABILITY: SERIES_1_020.restored("3.1.3, (4.2), part 02"),
+    PANEL_COUNT: SERIES_1_020.printed("1.3, part 02"),
+    EDGE_DISTANCE: SERIES_1_020.printed("1.5, part 02"),
+    EDGE_DRIFT: SERIES_1_020.printed("4.2.3, part 02"),
+    PANEL_CAPACITY: SERIES_1_020.printed("3.2.1, 4.2.1, part 02"),
+    UPLIFT: SERIES_1_020.restored("(3.9), part 02"),
+    DRIFT: SERIES_1_020.printed("3.2.4, part 02"),
+    FOUNDATION_FACTOR: SERIES_1_020.printed("3.1.6, part 02"),
+    BASE_CONTACT: SERIES_1_020.printed("3.3.3, part 02"),
+    OPENINGS: SERIES_1_020.printed("2, part 03"),
+    CHORDS: SERIES_1_020.restored("5, part 03"),
+    JOINT_SHEAR: SERIES_1_020.restored("5, part 03"),
+    ERECTION: SERIES_1_020.restored("1, part 04"),
+    ERECTION_STOREYS: SERIES_1_020.printed("part 04"),
 }
 
 

@@ -38,7 +38,7 @@ _HEAVY = (
 )  # fmt: skip
 _FABRIC = (
     "IfcBuildingElement", "IfcBuiltElement", "IfcElementComponent", "IfcFeatureElement",
-    "IfcReinforcingElement", "IfcVirtualElement",
+    "IfcElementAssembly", "IfcGeographicElement", "IfcReinforcingElement", "IfcVirtualElement",
 )  # fmt: skip
 _SUNK_M = 0.5  # how far under a floor's level a body may start
 _HANGING_M = 1.5  # clear under a body that is nearer the floor above

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...calc.diaphragms import catalogue as diaphragm_checks
 from ...calc.diaphragms.assessment import Assessment
 from ...calc.industrial import catalogue as industrial_checks
+from ...common.entries import Entry
 from ...common.messages import warning
 from ...geometry.building import measure_building
 from .._discipline import Contribution, Discipline, Job
@@ -65,7 +66,17 @@ def _with_diaphragms(members: Contribution, found: Survey, shares: list[Share]) 
         findings=(*geometry.findings, *assessment.findings),
         plans=plans_of(geometry, areas_m2, *centres),
         charts=tuple(assessment.charts),
-        entries=building_entries(job.layout) if asked else (),
+        entries=_entries(found) if asked else (),
+    )
+
+
+def _entries(found: Survey) -> tuple[Entry, ...]:
+    """A braced frame needs no bars or joints, and without diaphragms no concrete either."""
+    unused = ["reinforcement.", "precast."] if found.panels else []
+    if found.panels and not found.geometry.diaphragms:
+        unused += ["building.construction", "building.concrete"]
+    return tuple(
+        e for e in building_entries(found.job.layout) if not e.key.startswith(tuple(unused))
     )
 
 

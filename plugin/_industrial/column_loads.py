@@ -64,7 +64,7 @@ def column_loads(found: Survey, table: typed.Equipment, borne: Sequence[Borne]) 
 
     heaviest = columns[int(loads_kN[:, 0].round(6).argmax())]
     every_kN = [R_kN for own in reactions_kN[heaviest] for R_kN in own]
-    clause = SERIES_1_020.restored("01: 1.1")
+    clause = SERIES_1_020.restored("1.1, part 01")
     sheet.note("step.girder_reactions", clause, {"R_kN": every_kN}, Sigma_R_kN=sum(every_kN))
     sheet.run(column_live_load, Sigma_R_kN=sum(every_kN), **factors)
     title = message("industrial.column_schedule")

@@ -118,31 +118,22 @@ class _Floor:
         outer = np.array((ON_LINE_M, girder.strip_m)) * (1 if girder.bay_left_m else -1)
         if not (self.free_kPa or any(shapely.intersects(carrier.strip(*outer), plans))):
             carrier = replace(carrier, girder=replace(girder, strip_m=0.0))
-        loads = self._seen_by(carrier, names, free_round=plans)
+        floor = carrier.load_area
+        if self.free_kPa and not self.plan.is_empty:
+            floor = floor.intersection(self.plan)
+        loads = self._seen_by(carrier, names, self._free(floor, names))
         return replace(carrier, loaded=load_girder(carrier.sheet, carrier.girder, loads))
 
     def slid(self, carriers: Sequence[Carrier], moving: Items, room: Room) -> dict[str, Slid]:
-        bounds = shapely.bounds([carrier.load_area for carrier in carriers])
         left, bottom, right, top = room.free.bounds
-        reached = _reaching(
-            moving, [shapely.box(*own) for own in bounds - (right, top, left, bottom)]
-        )
+        bounds = shapely.bounds([carrier.load_area for carrier in carriers])
+        within_reach = [shapely.box(*own) for own in bounds - (right, top, left, bottom)]
         by_size: dict[object, list[tuple[str, Exposed]]] = {}
-        for carrier, names in zip(carriers, reached, strict=True):
-            girder, staying = carrier.girder, [n for n in carrier.items if n not in moving]
-            still = self._seen_by(carrier, staying, [self.items[n].plan for n in staying])
-            exposed = Exposed(
-                girder,
-                self._seen_by(carrier, names, None),
-                moved_effects_kN(girder, still, np.zeros((1, 2)))[0],
-                carrier.framed.angle_rad,
-            )
-            sizes_m = (
-                girder.span_m,
-                girder.strip_m,
-                *sorted((girder.bay_left_m, girder.bay_right_m)),
-            )
-            by_size.setdefault(tuple(np.round(sizes_m, 2)), []).append((carrier.name, exposed))
+        for carrier, names in zip(carriers, _reaching(moving, within_reach), strict=True):
+            girder = carrier.girder
+            bays_m = sorted((girder.bay_left_m, girder.bay_right_m))
+            size = tuple(np.round((girder.span_m, girder.strip_m, *bays_m), 2))
+            by_size.setdefault(size, []).append((carrier.name, self._exposed(carrier, names)))
         found: dict[str, Slid] = {}
         for own in by_size.values():
             sheet, names = Sheet(self.job.tables), tuple(name for name, _ in own)
@@ -152,17 +143,41 @@ class _Floor:
             found |= dict.fromkeys(names, Slid(worst, takers, working))
         return found
 
-    def _seen_by(
-        self, carrier: Carrier, names: Sequence[str], free_round: Sequence[BaseGeometry] | None
-    ) -> Loads:
-        """In the girder's own axes; with the load on the floor that some footprints leave free."""
-        loads = [self.loads[name] for name in names if name in self.loads]
-        if self.free_kPa and free_round is not None:
-            area = carrier.load_area
-            area = area if self.plan.is_empty else area.intersection(self.plan)
-            if rings := rings_of(area.difference(united(p for p in free_round if p.area))):
-                loads.append(patch_load(rings, load_kPa=self.free_kPa))
+    def _exposed(self, carrier: Carrier, moving: Sequence[str]) -> Exposed:
+        """The free floor's load stays, over openings too, and moving footprints take it away.
+
+        Beside a footprint that stays they do not, since they might take what is not there.
+        """
+        staying = [name for name in carrier.items if name not in moving]
+        still = self._seen_by(carrier, staying, self._free(carrier.load_area, staying))
+        displaced = []
+        if self.free_kPa and self._covered(staying).is_empty:
+            displaced = _patches(self._covered(moving), -self.free_kPa)
+        return Exposed(
+            carrier.girder,
+            self._seen_by(carrier, moving, displaced),
+            moved_effects_kN(carrier.girder, still, np.zeros((1, 2)))[0],
+            carrier.framed.angle_rad,
+        )
+
+    def _covered(self, names: Sequence[str]) -> BaseGeometry:
+        return united(self.items[name].plan for name in names if self.items[name].plan.area)
+
+    def _free(self, floor: BaseGeometry, names: Sequence[str]) -> list[Loads]:
+        """The load on what some items leave of a piece of floor."""
+        if not self.free_kPa:
+            return []
+        return _patches(floor.difference(self._covered(names)), self.free_kPa)
+
+    def _seen_by(self, carrier: Carrier, names: Sequence[str], further: Sequence[Loads]) -> Loads:
+        """In the girder's own axes."""
+        loads = [*(self.loads[name] for name in names if name in self.loads), *further]
         return together(loads).seen_from(carrier.framed.span.start, carrier.framed.angle_rad)
+
+
+def _patches(shape: BaseGeometry, load_kPa: float) -> list[Loads]:
+    rings = rings_of(shape)
+    return [patch_load(rings, load_kPa=load_kPa)] if rings else []
 
 
 def _bare(job: Job, name: str, framed: Framed) -> Carrier:

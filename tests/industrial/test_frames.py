@@ -8,7 +8,8 @@ import pytest
 from opora.calc.industrial.frames.stiffness import panel_stiffnesses_kNm2
 from opora.calc.units import KN_PER_TF as TF
 from opora.calc.working import Sheet
-from opora.plugin import OporaError
+from opora.plugin import OporaError, check
+from opora.samples.industrial import model as workshop
 from tests.support import (
     BUILDING,
     FOUR_WALLS,
@@ -272,6 +273,19 @@ def test_a_diaphragm_among_panels_has_its_own_method_s_stiffness(tmp_path):
     )
     assert check_of(results, "capacity", "D1").missing == ("bracing.panels.D1.type",)
     assert by_method(check_of(results, "frames.drift", "D1"), "storey_model").demand > 0
+
+
+def test_a_model_s_panel_that_misses_a_storey_never_passes(tmp_path):
+    model = workshop()
+    for brace in model.by_type("IfcMember")[-2:]:
+        model.remove(brace)
+    model.write(tmp_path / "model.ifc")
+    tables = frame()[1]
+
+    results = check(tmp_path / "model.ifc", tables)
+
+    assert results.element("BP4").storeys == ("1", "2", "3")
+    assert check_of(results, "stability").limit.key == "limit.changing_support"
 
 
 def test_a_line_over_two_bays_and_a_stray_one(tmp_path):

@@ -154,7 +154,9 @@ def test_the_free_floor_carries_its_load_between_the_footprints(tmp_path):
 
     results = plan.check(tmp_path, free_area_kPa=4)
 
-    assert figures(results, 12, 3, "q_moment_kPa", "q_shear_kPa") == pytest.approx([4, 4])
+    assert figures(results, 12, 3, "q_moment_kPa", "q_shear_kPa", "q_worst_kPa") == pytest.approx(
+        [4] * 3
+    )
     assert finding(results, "equipment.lost_load") is None
 
 

@@ -4,10 +4,12 @@ import ezdxf
 import ifcopenshell
 import pytest
 from ifcopenshell.util.element import get_psets
+from typer.testing import CliRunner
 
 from opora.plugin import check
+from opora.plugin._cli import app
 from tests.clauses import reaching
-from tests.support import elements, opora
+from tests.support import elements
 
 from .plans import example
 
@@ -15,8 +17,8 @@ from .plans import example
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("industrial")
-    done = opora("demo", "industrial", "--out", folder)
-    assert done.returncode == 0, done.stderr
+    done = CliRunner().invoke(app, ["demo", "industrial", "--out", str(folder)])
+    assert done.exit_code == 0, done.output
     return folder
 
 

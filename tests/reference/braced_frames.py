@@ -136,8 +136,8 @@ def frame(
         edge_mm = max(series.at_edges_mm(sheet, drifts, (-front_m / 2, front_m / 2)))
         found |= {"edge_drift_m": edge_mm / 1000, "edge_drift_ok": edge_mm <= limit_mm}
     if column_EJ_tfm2 is not None:
-        parts = {"wind_mm": sway.wind_mm, "vertical_mm": sway.vertical_mm}
-        moment = details.column_moment_kNm(sheet, heights_m, EJ_kNm2=column_EJ_tfm2 * TF, **parts)
+        parts_mm = [(sway.wind_mm, sway.vertical_mm)]
+        moment = details.column_moment_kNm(sheet, heights_m, parts_mm, EJ_kNm2=column_EJ_tfm2 * TF)
         found["ordinary_M_tfm"] = moment / TF
     return found
 

@@ -17,52 +17,52 @@ _BESIDE_M = 1e-7
 _STIFFER_SHARE = 0.5
 
 
-@formula(SERIES_1_020.printed("03: 2"), "r")
+@formula(SERIES_1_020.printed("2, part 03"), "r")
 def disc_opening_ratio(*, A_o_m2: float, A_m2: float) -> float:
     return A_o_m2 / A_m2
 
 
-@formula(SERIES_1_020.restored("03: 5"), "w_kN_m")
+@formula(SERIES_1_020.restored("5, part 03"), "w_kN_m")
 def disc_wind(*, W_kN: float, L_m: float, K_eta: float) -> float:
     return K_eta * W_kN / L_m
 
 
-@formula(SERIES_1_020.restored("03: 5"), "z_m")
+@formula(SERIES_1_020.restored("5, part 03"), "z_m")
 def disc_lever(*, Sigma_y2_m2: float, y_max_m: float) -> float:
     return Sigma_y2_m2 / y_max_m
 
 
-@formula(SERIES_1_020.restored("03: 5"), "M_u_kNm")
+@formula(SERIES_1_020.restored("5, part 03"), "M_u_kNm")
 def disc_capacity(*, T_kN: float, z_m: float) -> float:
     return T_kN * z_m
 
 
-@formula(SERIES_1_020.restored("03: 5"), "N_kN")
+@formula(SERIES_1_020.restored("5, part 03"), "N_kN")
 def disc_chord_force(*, M_kNm: float, z_m: float) -> float:
     return M_kNm / z_m
 
 
-@formula(SERIES_1_020.restored("03: 5; 04: 1"), "M_k_kNm")
+@formula(SERIES_1_020.restored("5, part 03; 1, part 04"), "M_k_kNm")
 def disc_overhang_moment(*, w_kN_m: float, l_k_m: float) -> float:
     return w_kN_m * l_k_m**2 / 2
 
 
-@formula(SERIES_1_020.restored("03: 5; 04: 1"), "M_b_kNm")
+@formula(SERIES_1_020.restored("5, part 03; 1, part 04"), "M_b_kNm")
 def disc_span_moment(*, w_kN_m: float, l_b_m: float) -> float:
     return w_kN_m * l_b_m**2 / 8
 
 
-@formula(SERIES_1_020.restored("03: 5"), "V_kN")
+@formula(SERIES_1_020.restored("5, part 03"), "V_kN")
 def disc_simple_shear(*, w_kN_m: float, l_k_m: float, l_b_m: float) -> float:
     return w_kN_m * larger(l_k_m, l_b_m / 2)
 
 
-@formula(SERIES_1_020.extension("03: table 1"), "l_k_max_m")
+@formula(SERIES_1_020.extension("table 1, part 03"), "l_k_max_m")
 def computed_overhang_limit(*, M_u_kNm: float, w_kN_m: float) -> float:
     return sqrt(2 * M_u_kNm / w_kN_m)
 
 
-@formula(SERIES_1_020.printed("03: 3"), "l_b_max_m")
+@formula(SERIES_1_020.printed("3, part 03"), "l_b_max_m")
 def disc_span_limit(*, l_k_max_m: float) -> float:
     return 2 * l_k_max_m
 
@@ -144,7 +144,7 @@ def beam_of(
     )
     sheet.note(
         "step.disc_reactions",
-        SERIES_1_020.restored("03: 5"),
+        SERIES_1_020.restored("5, part 03"),
         {"w_kN_m": w_kN_m, "x_ends_m": ends_m, "x_m": beam.at_m, "x_k_m": beam.couples_at_m},
         R_kN=beam.reactions_kN,
         C_k_kNm=beam.couples_kNm,

@@ -85,7 +85,7 @@ def bend(tables: Tables, element: str, disc: Disc, *, table_1_m: float | None = 
         shears_kN = np.maximum(shears_kN, own_kN)
         sheet.note(
             f"step.{method}_diagram",
-            SERIES_1_020.restored("03: 5"),
+            SERIES_1_020.restored("5, part 03"),
             {"x_m": [start_m, *(bay.to_m for bay in disc.bays)], "z_m": levers_m},
             M_kNm=moments_kNm,
             V_kN=own_kN,

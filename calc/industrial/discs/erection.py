@@ -14,7 +14,7 @@ from .beam import length_limits_m, simple_forces
 _SLACK_M = 1e-6
 
 
-@formula(SERIES_1_020.printed("04: 1"), "M_u_kNm")
+@formula(SERIES_1_020.printed("1, part 04"), "M_u_kNm")
 def ungrouted_capacity(
     *, T_e_kN: float, z_e_m: float, n: float, T_i_kN: float, z_i_m: float
 ) -> float:
@@ -56,7 +56,7 @@ def erect(
     temporary_m = _temporary_m(ends_m, sorted(at_m), np.array(lines_m), limits_m)
     braced_m = np.array([*at_m, *(lines_m if temporary_m is None else temporary_m)])
     sheet.note(
-        "step.temporary_braces", SERIES_1_020.extension("04: 1"), {}, x_m=np.unique(braced_m)
+        "step.temporary_braces", SERIES_1_020.extension("1, part 04"), {}, x_m=np.unique(braced_m)
     )
     braced_kNm = max(simple_forces(sheet, ends_m, braced_m, w_kN_m=w_kN_m)[:2])
     return Erection((overhang_kNm, span_kNm), limits_m, temporary_m, braced_kNm)

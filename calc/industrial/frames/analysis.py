@@ -136,7 +136,7 @@ def _storey_working(stability: Stability, envelope: Envelope) -> Working:
     frame, sheet = stability.frame, Sheet(stability.tables)
     sheet.note(
         "step.frame_storey_model",
-        SERIES_1_020.extension("02: 4.1"),
+        SERIES_1_020.extension("4.1, part 02"),
         {
             "i": [support.id for support in frame.supports],
             "N_kN": frame.weights_kN,

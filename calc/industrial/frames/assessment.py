@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ....common.errors import OutOfScope
 from ....common.messages import Finding, info, message, warning
+from ....common.types import Point
 from ...diaphragms.analysis import SERIES, STOREY_MODEL
 from ...provenance import SERIES_1_020
 from ...results import Check, Estimate, withheld
@@ -91,7 +92,7 @@ def _stability(stability: Stability) -> Check:
     weight_kN, critical_kN = sum(frame.weights_kN), stability.models.critical_weight_kN
     sheet.note(
         "step.storey_buckling",
-        SERIES_1_020.extension("02: 3.1.3"),
+        SERIES_1_020.extension("3.1.3, part 02"),
         {"z_m": frame.levels_m, "N_kN": frame.weights_kN},
         N_cr_kN=critical_kN,
     )
@@ -134,31 +135,24 @@ def _edge_drift(analysis: Analysis) -> tuple[Check, list[AtEdge]]:
 def _at_edge(sheet: Sheet, analysis: Analysis, direction: int) -> AtEdge:
     """4.2.3, with (4.9) and (3.18) for the ordinary columns that move the most."""
     frame, own = analysis.frame, analysis.resisting(direction)
-    edges_m, stiffness_kNm2 = frame.columns.extents_m[1 - direction], frame.columns.stiffness_kNm2
-    drifts_mm, moments_kNm = [], []
+    edges_m = frame.columns.extents_m[1 - direction]
+    drifts_mm, parts_mm = list[float](), list[Point]()
     for n in range(len(SENSES)):
         sways = [(loaded.support.at_m, loaded.response.sways[n]) for loaded in own]
         drifts_mm += at_edges_mm(sheet, [(at, sway.drift_mm) for at, sway in sways], edges_m)
-        if stiffness_kNm2 is not None:
-            wind_mm = at_edges_mm(Sheet(), [(at, sway.wind_mm) for at, sway in sways], edges_m)
-            bent_mm = at_edges_mm(Sheet(), [(at, sway.vertical_mm) for at, sway in sways], edges_m)
-            parts_mm = [*zip(wind_mm, bent_mm, strict=True)]
-            parts_mm += [(sway.wind_mm, sway.vertical_mm) for _, sway in sways]
-            moments_kNm += [
-                column_moment_kNm(
-                    sheet,
-                    frame.storey_heights_m,
-                    EJ_kNm2=stiffness_kNm2[direction],
-                    wind_mm=by_wind_mm,
-                    vertical_mm=by_load_mm,
-                )
-                for by_wind_mm, by_load_mm in parts_mm
-            ]
-    shear_kN = None
+        wind_mm = at_edges_mm(Sheet(), [(at, sway.wind_mm) for at, sway in sways], edges_m)
+        bent_mm = at_edges_mm(Sheet(), [(at, sway.vertical_mm) for at, sway in sways], edges_m)
+        parts_mm += zip(wind_mm, bent_mm, strict=True)
+        parts_mm += [(sway.wind_mm, sway.vertical_mm) for _, sway in sways]
+    moment_kNm = shear_kN = None
+    if stiffness_kNm2 := frame.columns.stiffness_kNm2:
+        moment_kNm = column_moment_kNm(
+            sheet, frame.storey_heights_m, parts_mm, EJ_kNm2=stiffness_kNm2[direction]
+        )
     if own[0].order.n:
         most_kN = max(loaded.response.shear_kN for loaded in own)
         shear_kN = sheet.run(ordinary_column_shear, Q_kN=most_kN, n=own[0].order.n)
-    return AtEdge(max(map(abs, drifts_mm)), max(map(abs, moments_kNm), default=None), shear_kN)
+    return AtEdge(max(map(abs, drifts_mm)), moment_kNm, shear_kN)
 
 
 def _cautions(analysis: Analysis, supports: Sequence[Checked]) -> Iterator[Finding]:

@@ -1,8 +1,10 @@
 """Section 3.3 and clause 2.1: what the panels' foundations and the ordinary columns take."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ....common.types import Point
 from ...provenance import SERIES_1_020
 from ...working import Sheet, formula
 from .model import PanelType
@@ -10,47 +12,47 @@ from .model import PanelType
 _LEAST_PANELS = 2
 
 
-@formula(SERIES_1_020.printed("02: (2.1)"), "p")
+@formula(SERIES_1_020.printed("(2.1), part 02"), "p")
 def panels_for_front(*, L_m: float, L_max_m: float) -> float:
     return L_m / L_max_m
 
 
-@formula(SERIES_1_020.restored("02: (3.9)"), "N_t_kN")
+@formula(SERIES_1_020.restored("(3.9), part 02"), "N_t_kN")
 def panel_uplift(*, K_2_1m: float, M_w_kNm: float) -> float:
     return K_2_1m * M_w_kNm
 
 
-@formula(SERIES_1_020.extension("02: 3.2.2"), "N_s_kN")
+@formula(SERIES_1_020.extension("3.2.2, part 02"), "N_s_kN")
 def static_column_tension(*, M_w_kNm: float, s_m: float, N_min_kN: float) -> float:
     return M_w_kNm / s_m - N_min_kN
 
 
-@formula(SERIES_1_020.restored("02: (3.14)"), "N_e_kN")
+@formula(SERIES_1_020.restored("(3.14), part 02"), "N_e_kN")
 def anchor_plate_force(*, N_tab_kN: float, Q_kN: float, Q_tab_kN: float) -> float:
     return N_tab_kN * Q_kN / Q_tab_kN
 
 
-@formula(SERIES_1_020.restored("02: (3.15)"), "Q_s_kN")
+@formula(SERIES_1_020.restored("(3.15), part 02"), "Q_s_kN")
 def socket_wall_shear(*, Q_kN: float) -> float:
     return Q_kN / 2
 
 
-@formula(SERIES_1_020.restored("02: (3.16)"), "M_s_kNm")
+@formula(SERIES_1_020.restored("(3.16), part 02"), "M_s_kNm")
 def socket_wall_moment(*, M_tab_kNm: float, Q_kN: float, Q_tab_kN: float) -> float:
     return M_tab_kNm * Q_kN / Q_tab_kN
 
 
-@formula(SERIES_1_020.printed("02: table 2"), "alpha_1")
+@formula(SERIES_1_020.printed("table 2, part 02"), "alpha_1")
 def wind_curvature_factor(*, m: float) -> float:
     return 4 * (1 - 1 / m) ** 2
 
 
-@formula(SERIES_1_020.printed("02: table 2"), "alpha_2")
+@formula(SERIES_1_020.printed("table 2, part 02"), "alpha_2")
 def moment_curvature_factor(*, m: float) -> float:
     return 1.5 * (1 - 1 / m)
 
 
-@formula(SERIES_1_020.restored("02: (3.17), (4.9)"), "M_c_kNm")
+@formula(SERIES_1_020.restored("(3.17), (4.9), part 02"), "M_c_kNm")
 def ordinary_column_moment(
     *,
     EJ_kNm2: float,
@@ -63,7 +65,7 @@ def ordinary_column_moment(
     return 0.85 * EJ_kNm2 / H_m**2 * (alpha_1 * delta_w_mm + alpha_2 * delta_v_mm) / 1000
 
 
-@formula(SERIES_1_020.printed("02: (3.18)"), "Q_c_kN")
+@formula(SERIES_1_020.printed("(3.18), part 02"), "Q_c_kN")
 def ordinary_column_shear(*, Q_kN: float, n: float) -> float:
     return 0.3 * Q_kN / n
 
@@ -101,20 +103,18 @@ def fixings(sheet: Sheet, kind: PanelType, *, Q_kN: float) -> Fixings:
 
 
 def column_moment_kNm(
-    sheet: Sheet,
-    storey_heights_m: tuple[float, ...],
-    *,
-    EJ_kNm2: float,
-    wind_mm: float,
-    vertical_mm: float,
+    sheet: Sheet, storey_heights_m: Sequence[float], drifts_mm: Sequence[Point], *, EJ_kNm2: float
 ) -> float:
-    m = len(storey_heights_m)
+    """In the worst of some columns, each given by its drifts from wind and from uneven load."""
+    alpha_1 = sheet.run(wind_curvature_factor, m=len(storey_heights_m))
+    alpha_2 = sheet.run(moment_curvature_factor, m=len(storey_heights_m))
+    wind_mm, vertical_mm = max(drifts_mm, key=lambda own: alpha_1 * own[0] + alpha_2 * own[1])
     return sheet.run(
         ordinary_column_moment,
         EJ_kNm2=EJ_kNm2,
         H_m=sum(storey_heights_m),
-        alpha_1=sheet.run(wind_curvature_factor, m=m),
+        alpha_1=alpha_1,
         delta_w_mm=wind_mm,
-        alpha_2=sheet.run(moment_curvature_factor, m=m),
+        alpha_2=alpha_2,
         delta_v_mm=vertical_mm,
     )

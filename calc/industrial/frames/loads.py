@@ -12,24 +12,24 @@ from ...working import Sheet, formula
 from .model import LoadCase, VerticalLoads
 
 
-@formula(SERIES_1_020.restored("02: figure 3.1"), "M_j_kNm")
+@formula(SERIES_1_020.restored("figure 3.1, part 02"), "M_j_kNm")
 def panel_level_moment(
     *, s_m: float, q_1_kPa: float, A_1_m2: float, q_2_kPa: float, A_2_m2: float
 ) -> float:
     return s_m / 2 * (q_1_kPa * A_1_m2 - q_2_kPa * A_2_m2)
 
 
-@formula(SERIES_1_020.printed("02: (3.10)"), "N_min_kN")
+@formula(SERIES_1_020.printed("(3.10), part 02"), "N_min_kN")
 def holding_load(*, gamma_f: float, Sigma_G_kN: float, U_kN: float) -> float:
     return gamma_f * Sigma_G_kN - U_kN
 
 
-@formula(SERIES_1_020.restored("02: (3.5)"), "C_phi_kNm")
+@formula(SERIES_1_020.restored("(3.5), part 02"), "C_phi_kNm")
 def panel_base_stiffness(*, E_kPa: float, l_f_m: float, mu: float, k_l: float) -> float:
     return E_kPa * l_f_m**3 / (8 * (1 - mu**2) * k_l)
 
 
-@formula(SERIES_1_020.restored("02: 3.3.3"), "p_kPa")
+@formula(SERIES_1_020.restored("3.3.3, part 02"), "p_kPa")
 def panel_base_pressure(*, N_kN: float, M_kNm: float, l_f_m: float, b_f_m: float) -> float:
     return N_kN / (l_f_m * b_f_m) + 6 * M_kNm / (b_f_m * l_f_m**2)
 
@@ -58,7 +58,7 @@ def vertical_loads(
         ]
         found = LoadCase(np.array(moments_kNm), float(q_1 @ A_1 + q_2 @ A_2))
         levels = {"M_j_kNm": moments_kNm, "P_j_kN": q_1 * A_1 + q_2 * A_2}
-        clause = SERIES_1_020.printed("02: (3.7), (3.8)")
+        clause = SERIES_1_020.printed("(3.7), (3.8), part 02")
         sheet.note(label, clause, levels, M_v_kNm=found.moment_kNm, N_kN=found.axial_kN)
         return found
 

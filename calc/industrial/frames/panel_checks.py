@@ -16,12 +16,12 @@ from .model import SENSES, Support
 from .series import drift_limit_mm
 
 
-@formula(SERIES_1_020.restored("02: 3.3.3"), "M_kNm")
+@formula(SERIES_1_020.restored("3.3.3, part 02"), "M_kNm")
 def panel_foundation_moment(*, M_w_kNm: float, M_v_kNm: float, M_wall_kNm: float) -> float:
     return M_w_kNm + M_v_kNm + M_wall_kNm
 
 
-@formula(SERIES_1_020.restored("02: 3.3.3"), "M_f_kNm")
+@formula(SERIES_1_020.restored("3.3.3, part 02"), "M_f_kNm")
 def panel_underside_moment(
     *, M_kNm: float, Q_kN: float, h_f_m: float, N_kN: float, e_m: float
 ) -> float:

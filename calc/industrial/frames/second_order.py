@@ -12,37 +12,37 @@ from .model import BracedFrame, Support
 _NO_MOMENT_KNM = 1e-6
 
 
-@formula(SERIES_1_020.restored("02: (3.2)"), "n")
+@formula(SERIES_1_020.restored("(3.2), part 02"), "n")
 def columns_per_panel(*, n_all: float, p: float) -> float:
     return (n_all - 2 * p) / p
 
 
-@formula(SERIES_1_020.printed("02: table 1"), "t_mj")
+@formula(SERIES_1_020.printed("table 1, part 02"), "t_mj")
 def level_coefficient(*, j: float, m: float) -> float:
     return j * (m - j / 2)
 
 
-@formula(SERIES_1_020.restored("02: (3.4)"), "beta_1m")
+@formula(SERIES_1_020.restored("(3.4), part 02"), "beta_1m")
 def moment_spread(*, m: float, Sigma_M_kNm: float, H_s_m: float, Sigma_tM_kNm: float) -> float:
     return m * Sigma_M_kNm / (H_s_m * Sigma_tM_kNm)
 
 
-@formula(SERIES_1_020.restored("02: (3.3)"), "K_phi")
+@formula(SERIES_1_020.restored("(3.3), part 02"), "K_phi")
 def panel_tilt_factor(*, B_v_kNm2: float, beta_1m: float, C_phi_kNm: float) -> float:
     return 1 + B_v_kNm2 * beta_1m / C_phi_kNm
 
 
-@formula(SERIES_1_020.extension("02: table 7"), "K_1")
+@formula(SERIES_1_020.extension("table 7, part 02"), "K_1")
 def estimated_column_factor(*, G_kN: float, H_m: float, c_b: float, B_w_kNm2: float) -> float:
     return G_kN * H_m**2 / (c_b * B_w_kNm2)
 
 
-@formula(SERIES_1_020.restored("02: (3.2)"), "nu")
+@formula(SERIES_1_020.restored("(3.2), part 02"), "nu")
 def panel_stability_index(*, K_1: float, n: float, K_phi: float) -> float:
     return K_1 * n * K_phi
 
 
-@formula(SERIES_1_020.restored("02: (3.2)"), "K_eta")
+@formula(SERIES_1_020.restored("(3.2), part 02"), "K_eta")
 def panel_sway_factor(*, nu: float) -> float:
     return 1 / (1 - nu)
 

@@ -12,57 +12,57 @@ from .model import SENSES, BracedFrame, LoadCase, Support, VerticalLoads, Wind
 from .shares import Sharing, equal_share
 
 
-@formula(SERIES_1_020.restored("02: (3.1), 4.1.2"), "L_i_m")
+@formula(SERIES_1_020.restored("(3.1), 4.1.2, part 02"), "L_i_m")
 def panel_front(*, L_m: float, K_w: float) -> float:
     return L_m * abs(K_w)
 
 
-@formula(SERIES_1_020.restored("02: (3.6), (4.6)"), "L_c_m")
+@formula(SERIES_1_020.restored("(3.6), (4.6), part 02"), "L_c_m")
 def conditional_front(*, L_i_m: float, K_eta: float) -> float:
     return L_i_m * K_eta
 
 
-@formula(SERIES_1_020.restored("02: 3.1.8"), "f")
+@formula(SERIES_1_020.restored("3.1.8, part 02"), "f")
 def front_factor(*, c_w: float, L_c_m: float, L_0_m: float) -> float:
     return c_w * L_c_m / L_0_m
 
 
-@formula(SERIES_1_020.restored("02: 3.1.8"), "Q_kN")
+@formula(SERIES_1_020.restored("3.1.8, part 02"), "Q_kN")
 def panel_wind_shear(*, f: float, Q_0_kN: float) -> float:
     return f * Q_0_kN
 
 
-@formula(SERIES_1_020.restored("02: 3.1.8"), "M_w_kNm")
+@formula(SERIES_1_020.restored("3.1.8, part 02"), "M_w_kNm")
 def panel_wind_moment(*, f: float, M_0_kNm: float) -> float:
     return f * M_0_kNm
 
 
-@formula(SERIES_1_020.restored("02: (3.11)"), "delta_w_mm")
+@formula(SERIES_1_020.restored("(3.11), part 02"), "delta_w_mm")
 def panel_wind_drift(*, f: float, S_w_kNm3: float, B_w_kNm2: float) -> float:
     return 1000 * f * S_w_kNm3 / B_w_kNm2
 
 
-@formula(SERIES_1_020.restored("02: (3.12)"), "delta_v_mm")
+@formula(SERIES_1_020.restored("(3.12), part 02"), "delta_v_mm")
 def panel_vertical_drift(*, S_v_kNm3: float, B_v_kNm2: float) -> float:
     return 1000 * S_v_kNm3 / B_v_kNm2
 
 
-@formula(SERIES_1_020.restored("02: 3.2.4"), "i_rad")
+@formula(SERIES_1_020.restored("3.2.4, part 02"), "i_rad")
 def panel_base_tilt(*, M_kNm: float, M_wall_kNm: float, C_phi_kNm: float) -> float:
     return (M_kNm + M_wall_kNm) / C_phi_kNm
 
 
-@formula(SERIES_1_020.restored("02: 3.2.4"), "delta_mm")
+@formula(SERIES_1_020.restored("3.2.4, part 02"), "delta_mm")
 def panel_drift(*, delta_w_mm: float, delta_v_mm: float, H_m: float, i_rad: float) -> float:
     return delta_w_mm + delta_v_mm + 1000 * H_m * i_rad
 
 
-@formula(SERIES_1_020.printed("02: 3.2.4"), "delta_u_mm")
+@formula(SERIES_1_020.printed("3.2.4, part 02"), "delta_u_mm")
 def frame_drift_limit(*, H_m: float, n: float) -> float:
     return 1000 * H_m / n
 
 
-@formula(SERIES_1_020.restored("02: 4.2.3"), "delta_mm")
+@formula(SERIES_1_020.restored("4.2.3, part 02"), "delta_mm")
 def extrapolated_drift(
     *, delta_1_mm: float, delta_2_mm: float, x_m: float, x_1_m: float, x_2_m: float
 ) -> float:
@@ -151,7 +151,7 @@ def force_sum_kNm3(sheet: Sheet, forces_kN: Array, levels_m: Array) -> float:
     """The sum in (3.11)."""
     total = float(forces_kN @ (levels_m**2 * (3 * levels_m[-1] - levels_m) / 6))
     given = {"W_j_kN": forces_kN, "H_j_m": levels_m}
-    sheet.note("step.force_sum", SERIES_1_020.restored("02: (3.11)"), given, S_w_kNm3=total)
+    sheet.note("step.force_sum", SERIES_1_020.restored("(3.11), part 02"), given, S_w_kNm3=total)
     return total
 
 
@@ -160,7 +160,7 @@ def moment_sum_kNm3(sheet: Sheet, moments_kNm: Array, levels_m: Array) -> float:
     loaded_m = levels_m[: len(moments_kNm)]
     total = float(moments_kNm @ (loaded_m * (levels_m[-1] - loaded_m / 2)))
     given = {"M_j_kNm": moments_kNm, "H_j_m": loaded_m, "H_m": levels_m[-1]}
-    sheet.note("step.moment_sum", SERIES_1_020.restored("02: (3.12)"), given, S_v_kNm3=total)
+    sheet.note("step.moment_sum", SERIES_1_020.restored("(3.12), part 02"), given, S_v_kNm3=total)
     return total
 
 
@@ -197,7 +197,7 @@ def _sway(
     vertical_kNm = float(received_kNm.sum())
     sheet.note(
         "step.shared_moments" if sense > 0 else "step.shared_moments_reversed",
-        SERIES_1_020.printed("02: (3.7), (4.7)"),
+        SERIES_1_020.printed("(3.7), (4.7), part 02"),
         {"KM_kNm": received_kNm.sum(axis=1)[np.flatnonzero(shares)]},
         M_v_kNm=vertical_kNm,
     )

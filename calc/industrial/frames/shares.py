@@ -14,19 +14,19 @@ _SAME_LINE_M = 0.05
 _CENTRED_M = 0.15
 
 
-@formula(SERIES_1_020.printed("02: (3.1)"), "K_w")
+@formula(SERIES_1_020.printed("(3.1), part 02"), "K_w")
 def equal_share(*, p: float) -> float:
     return 1 / p
 
 
-@formula(SERIES_1_020.restored("02: (4.1), (4.4)"), "K")
+@formula(SERIES_1_020.restored("(4.1), (4.4), part 02"), "K")
 def parallel_share(
     *, a_i: float, Sigma_a: float, x_c_m: float, x_r_m: float, x_i_m: float, C_m2: float
 ) -> float:
     return a_i / Sigma_a + a_i * (x_c_m - x_r_m) * (x_c_m - x_i_m) / C_m2
 
 
-@formula(SERIES_1_020.restored("02: (4.5)"), "K")
+@formula(SERIES_1_020.restored("(4.5), part 02"), "K")
 def cross_share(
     *, a_i: float, y_c_m: float, y_k_m: float, x_i_m: float, x_c_m: float, C_m2: float
 ) -> float:
@@ -90,7 +90,7 @@ def springs_of(
     torsion_m2 = float(ratios @ (places_m - np.where(resists == X, y_c_m, x_c_m)) ** 2)
     sheet.note(
         "step.stiffness_centre",
-        SERIES_1_020.restored("02: (4.2), (4.3)"),
+        SERIES_1_020.restored("(4.2), (4.3), part 02"),
         {
             "B_0_kNm2": B_0_kNm2,
             "a_y": ratios[resists == Y],

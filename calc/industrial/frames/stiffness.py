@@ -19,7 +19,7 @@ from .series import force_sum_kNm3, moment_sum_kNm3
 Lattice = Literal["triangular", "diagonal"]
 
 
-@formula(SERIES_1_020.extension("02: tables 12, 13"), "B_kNm2")
+@formula(SERIES_1_020.extension("tables 12, 13, part 02"), "B_kNm2")
 def computed_panel_stiffness(*, S_kNm3: float, delta_c_m: float, delta_b_m: float) -> float:
     return S_kNm3 / (delta_c_m + delta_b_m)
 
@@ -50,7 +50,7 @@ def panel_stiffnesses_kNm2(
         braces_m = braces * shears_kN @ lengths_m**3 / (span_m**2 * steel_kPa * brace_m2)
         sheet.note(
             "step.truss_drift",
-            SERIES_1_020.extension("02: tables 12, 13"),
+            SERIES_1_020.extension("tables 12, 13, part 02"),
             {
                 "s_m": span_m,
                 "h_m": h_m,

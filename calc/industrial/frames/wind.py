@@ -18,14 +18,14 @@ _TABLE_REGION, _TABLE_TERRAIN = "III", "A"
 _LOWEST_CONVERSION_M = 20.0
 
 
-@formula(SERIES_1_020.restored("02: table 4"), "W_j_kN")
+@formula(SERIES_1_020.restored("table 4, part 02"), "W_j_kN")
 def table_wind_force(
     *, q_0_kPa: float, gamma_f: float, c: float, L_0_m: float, k: float, h_j_m: float
 ) -> float:
     return q_0_kPa * gamma_f * c * L_0_m * k * h_j_m
 
 
-@formula(SERIES_1_020.restored("02: table 3"), "c_w")
+@formula(SERIES_1_020.restored("table 3, part 02"), "c_w")
 def table_wind_conversion(*, q_0_kgf_m2: float, q_III_kgf_m2: float, k: float, k_A: float) -> float:
     return q_0_kgf_m2 / q_III_kgf_m2 * k / k_A
 
@@ -98,7 +98,7 @@ def wind_moment_kNm(
     moment_kNm = float(np.dot(forces_kN, levels_m + depth_m))
     sheet.note(
         "step.floor_wind_sums",
-        SERIES_1_020.restored("02: figure 3.3"),
+        SERIES_1_020.restored("figure 3.3, part 02"),
         {"W_j_kN": forces_kN, "H_j_m": levels_m, "d_m": depth_m},
         Q_0_kN=np.sum(forces_kN),
         M_0_kNm=moment_kNm,

@@ -15,17 +15,17 @@ from .equivalent import Equivalent, Loaded, girder_line_load, governing_uniform_
 EXACT, CHART, PEAK, WORST = "girder_exact", "girder_chart", "girder_peak", "girder_worst"
 
 
-@formula(SERIES_1_020.restored("01: 1.1"), "R_kN")
+@formula(SERIES_1_020.restored("1.1, part 01"), "R_kN")
 def girder_reaction(*, q_kPa: float, b_m: float, l_m: float) -> float:
     return q_kPa * b_m * l_m / 2
 
 
-@formula(SERIES_1_020.restored("01: 1.1"), "N_kN")
+@formula(SERIES_1_020.restored("1.1, part 01"), "N_kN")
 def column_live_load(*, gamma_f: float, n_c: float, Sigma_R_kN: float) -> float:
     return gamma_f * n_c * Sigma_R_kN
 
 
-@formula(SERIES_1_020.extension("01: 1.1"), "p_u_kN_m")
+@formula(SERIES_1_020.extension("1.1, part 01"), "p_u_kN_m")
 def rated_line_load(*, q_u_kPa: float, b_m: float) -> float:
     return q_u_kPa * b_m
 
@@ -72,7 +72,9 @@ def capacity_check(
         )
         for method, q_kPa, cause in demands
     )
-    advice = message("industrial.girder_advice", load=max(e.demand for e in estimates))
+    most_kN_m = max(estimate.demand for estimate in estimates)
+    failed = most_kN_m > min(capacities_kN_m)
+    advice = message("industrial.girder_advice", load=most_kN_m) if failed else None
     return replace(check, estimates=estimates, steps=sheet.steps, advice=advice)
 
 

@@ -16,24 +16,24 @@ _NO_WEIGHT_KN = 1e-7
 _NAMES = ("M", "Q0", "Q1")
 
 
-@formula(SERIES_1_020.printed("01: (2.1), (2.2)"), "q_kPa")
+@formula(SERIES_1_020.printed("(2.1), (2.2), part 01"), "q_kPa")
 def equivalent_uniform_load(*, Sigma_KP_kN: float, b_m: float, l_m: float) -> float:
     return Sigma_KP_kN / (b_m * l_m)
 
 
-@formula(SERIES_1_020.printed("01: 1.6, 2.1"), "q_kPa")
+@formula(SERIES_1_020.printed("1.6, 2.1, part 01"), "q_kPa")
 def governing_uniform_load(
     *, q_M_kPa: float, q_Q0_kPa: float, q_Q1_kPa: float, q_min_kPa: float
 ) -> float:
     return larger(larger(q_M_kPa, larger(q_Q0_kPa, q_Q1_kPa)), q_min_kPa)
 
 
-@formula(SERIES_1_020.extension("01: 2.1"), "q_peak_kPa")
+@formula(SERIES_1_020.extension("2.1, part 01"), "q_peak_kPa")
 def peak_moment_load(*, M_max_kNm: float, b_m: float, l_m: float) -> float:
     return 8 * M_max_kNm / (b_m * l_m**2)
 
 
-@formula(SERIES_1_020.restored("01: 1.7"), "p_kN_m")
+@formula(SERIES_1_020.restored("1.7, part 01"), "p_kN_m")
 def girder_line_load(*, gamma_f: float, q_kPa: float, b_m: float) -> float:
     return gamma_f * q_kPa * b_m
 
@@ -73,7 +73,7 @@ def load_girder(sheet: Sheet, girder: Girder, loads: Loads) -> Loaded:
         K = (effects_kN[counted] / weights_kN[counted, None]).T
         sheet.note(
             "step.mean_influence",
-            SERIES_1_020.restored("01: 2.3-2.7"),
+            SERIES_1_020.restored("2.3-2.7, part 01"),
             {"P_kN": weights_kN[counted]},
             K_1=K[0],
             K_2_0=K[1],
@@ -181,7 +181,7 @@ def _by_charts(
         if len(P_kN):
             sheet.note(
                 "step.chart_reading",
-                SERIES_1_020.printed("01: 2.6, 2.7" if effect else "01: 2.3, 2.4"),
+                SERIES_1_020.printed("2.6, 2.7, part 01" if effect else "2.3, 2.4, part 01"),
                 {"P_kN": P_kN, "x_m": x_m, "y_m": y_m},
                 **{f"K_{name}": factors[-1]},
             )

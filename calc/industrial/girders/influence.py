@@ -22,17 +22,17 @@ _SQUARE_M = 1e-6
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # exact for cubics
 
 
-@formula(SERIES_1_020.restored("01: 1.4"), "b_m")
+@formula(SERIES_1_020.restored("1.4, part 01"), "b_m")
 def tributary_width(*, b_L_m: float, b_R_m: float, c_m: float) -> float:
     return (b_L_m + b_R_m) / 2 + c_m
 
 
-@formula(SERIES_1_020.restored("01: 2.3"), "K_1")
+@formula(SERIES_1_020.restored("2.3, part 01"), "K_1")
 def moment_influence(*, e: float, y_m: float, l_m: float) -> float:
     return 2 * e * (1 - abs(2 * y_m / l_m - 1))
 
 
-@formula(SERIES_1_020.restored("01: 2.6"), "K_2")
+@formula(SERIES_1_020.restored("2.6, part 01"), "K_2")
 def shear_influence(*, e: float, y_m: float, l_m: float) -> float:
     return 2 * e * (1 - y_m / l_m)
 

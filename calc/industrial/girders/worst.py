@@ -73,7 +73,7 @@ def worst_position(sheet: Sheet, girders: Sequence[Exposed], room: Room) -> Wors
     dx_m, dy_m = np.array(offsets_m).round(3).T
     sheet.note(
         "step.worst_offsets",
-        SERIES_1_020.extension("01: 1.8"),
+        SERIES_1_020.extension("1.8, part 01"),
         {},
         dx_m=dx_m,
         dy_m=dy_m,
