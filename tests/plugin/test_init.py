@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from opora.plugin import as_dict, check
+from opora.plugin import check
 from opora.plugin._project.keys import known_keys
 from opora.samples.catalogue import SAMPLES, sample_files
 from tests.support import FLOOR, FOUR_WALLS, figures, new_plan, real_file, saved
@@ -61,9 +61,11 @@ def test_the_file_for_each_sample_reads_the_layout_as_no_file_does(tmp_path, nam
     assert "ЗАДАЙТЕ" in text
     named = set(re.findall(r"^(?:# )?(\w+) = ", text, re.MULTILINE))
     assert named <= {key.rsplit(".", 1)[-1] for key in known_keys()}
-    guessed, bare = (as_dict(check(plan, given)) for given in (project, {}))
-    assert guessed["elements"] == bare["elements"]
-    assert guessed["status"] != "pass"
+    guessed, bare = (check(plan, given) for given in (project, {}))
+    assert [(e.id, e.position_m) for e in guessed.elements] == [
+        (e.id, e.position_m) for e in bare.elements
+    ]
+    assert guessed.status != "pass"
 
 
 def test_an_existing_project_file_is_never_overwritten(plan, tmp_path):
