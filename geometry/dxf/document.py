@@ -8,6 +8,7 @@ from pathlib import Path
 from ezdxf import filemanagement, recover
 from ezdxf.audit import AuditError
 from ezdxf.document import Drawing
+from ezdxf.entities.insert import Insert
 from ezdxf.lldxf.types import tag_type
 from ezdxf.tools.codepage import is_supported_encoding, toencoding
 
@@ -97,6 +98,8 @@ def _recovered(path: Path, encoding: str | None, findings: list[Finding]) -> Ope
         drawing.modelspace()
     except Exception as error:
         raise InputError("input.damaged", file=path.name, cause=str(error)) from error
+    for insert in (entity for entity in drawing.entitydb.values() if isinstance(entity, Insert)):
+        insert.attribs[:] = [attribute for attribute in insert.attribs if attribute.is_alive]
     if encoding and is_supported_encoding(encoding):
         drawing.encoding = encoding
     faults = [*auditor.fixes, *auditor.errors]

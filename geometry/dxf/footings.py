@@ -46,7 +46,7 @@ def _between_strips(areas: Sequence[BaseGeometry], supports: shapely.STRtree) ->
     """Wide faces with narrow ones round them. Under a support, a small one is a pad's step."""
     if len(areas) < 2:
         return []
-    edges = shapely.union_all([area.boundary for area in areas], grid_size=1e-4)
+    edges = shapely.union_all([area.boundary for area in areas])
     faces = polygons_of(shapely.polygonize(list(shapely.get_parts(edges))))
     wide = [face for face in faces if not is_thinner(face, _WIDEST_STRIP_M)]
     strips = united(face for face in faces if face not in wide) if wide else EMPTY
