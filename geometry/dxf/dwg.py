@@ -15,7 +15,8 @@ from ezdxf.entities import factory
 from ezdxf.math import Vec3
 
 from ...common.errors import InputError
-from ...common.messages import info
+from ...common.messages import info, warning
+from ..model import Doubt
 from .document import Opened
 from .entities import UNSOUND
 from .names import decoded
@@ -46,14 +47,18 @@ def open_dwg(path: Path) -> Opened:
     except ImportError:
         raise InputError("input.dwg", file=path.name) from None
     try:
-        drawing = _Rebuilder(ezdwg, str(path)).rebuilt()
+        rebuilder = _Rebuilder(ezdwg, str(path))
+        drawing = rebuilder.rebuilt()
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic of the native decoder is no Exception
         raise InputError("input.dwg_damaged", file=path.name, cause=str(error)) from error
     finally:
         ezdwg.clear_decode_caches()  # they go by the path, and the file may be saved again
-    return Opened(drawing, (info("layout.dwg"),))
+    if not rebuilder.layerless:
+        return Opened(drawing, (info("layout.dwg"),))
+    lost = warning("layout.dwg_layerless", rebuilder.layerless, count=len(rebuilder.layerless))
+    return Opened(drawing, (info("layout.dwg"), lost), (Doubt(lost.message, (), "everything"),))
 
 
 class _Rebuilder:
@@ -61,6 +66,7 @@ class _Rebuilder:
         self.raw, self.path, self.source = ezdwg.raw, path, ezdwg.read(path)
         self.drawing = filemanagement.new("R2018")
         self.layers = {layer.handle: decoded(layer.name) for layer in self.source.layers}
+        self.layerless: list[str] = []  # plain entities whose layer was not decoded
         self.spaces: dict[int, Any] = {}  # by the handle of the block's record
         self.inserted = {row[0]: row[2] for row in self.raw.decode_insert_write_properties(path)}
 
@@ -122,6 +128,8 @@ class _Rebuilder:
         if entity is None:
             return
         self._place(entity, space, source.handle, values.get("layer_handle"))
+        if values.get("layer_handle") not in self.layers:
+            self.layerless.append(entity.dxf.handle)
         entity.dxf.invisible = int(values.get("invisible", False))
         if entity.dxftype() == "INSERT":
             self._link(entity, source, owned.get(source.handle, []))

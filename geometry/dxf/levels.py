@@ -62,7 +62,19 @@ def cut_into_plans(strokes: Strokes, storeys: Sequence[Storey]) -> dict[Role, li
                 plans[role] += _cuts(stroke, storeys)
             elif (apart := np.abs(levels - _range(stroke)[1])).min() < _LEAST_STOREY_M / 2:
                 plans[role].append(replace(stroke, storeys=(int(apart.argmin()),)))
+        if role in SUPPORTS and solid and not faces:
+            plans[role] = _standing(plans[role])
     return plans
+
+
+def _standing(wires: Sequence[Stroke]) -> list[Stroke]:
+    """Of a wire frame's flat lines, those with an edge rising from them, and so not its tops."""
+
+    def places(stroke: Stroke) -> set[tuple[object, ...]]:
+        return {(stroke.storeys, *point) for point in stroke.points.round(2).tolist()}
+
+    feet = {place for wire in wires if wire.kind == "point" for place in places(wire)}
+    return [wire for wire in wires if not feet or not feet.isdisjoint(places(wire))]
 
 
 def are_panels(walls: Sequence[Stroke]) -> bool:

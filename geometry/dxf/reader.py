@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -50,7 +51,8 @@ def read_drawing(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
 
 def _layout(drawing: Drawing, file: str, options: ReadOptions, remarks: Remarks) -> Layout:
     found, options = _recognised(drawing, file, options, remarks)
-    chosen, excluded = _chosen(found.strokes, file, options)
+    chosen = _typed_window(found.strokes, file, options.window)
+    excluded = _exclude(chosen, options.exclude, remarks)
     if options.plans:
         unit_m, strokes = _typed_plans(drawing, chosen, file, options, remarks)
         chosen = _windowed(chosen, min(options.plans, key=lambda p: p.storeys).window, _OF_PLANS)
@@ -133,25 +135,29 @@ def _require_mapped_names(found: Survey, file: str, options: ReadOptions) -> Non
                     raise InputError(code, file=file, role=role, pattern=pattern, names=names)
 
 
-def _chosen(strokes: Strokes, file: str, options: ReadOptions) -> tuple[Drawn, list[str]]:
-    """What the typed window shows and is not excluded, and the selectors that left strokes out.
+def _typed_window(strokes: Strokes, file: str, window: Window | None) -> Drawn:
+    chosen = _windowed(strokes, window, ROLES)
+    if window and any(strokes.values()) and not any(chosen.values()):
+        raise InputError("input.empty_window", file=file, key="layout.window", window=window)
+    return chosen
+
+
+def _exclude(strokes: Drawn, selectors: Sequence[str], remarks: Remarks) -> list[str]:
+    """Drops the strokes that make no members, and gives the selectors that matched any.
 
     Excluded members stay, so that they can be listed.
     """
-    chosen = _windowed(strokes, options.window, ROLES)
-    if options.window and any(strokes.values()) and not any(chosen.values()):
-        raise InputError(
-            "input.empty_window", file=file, key="layout.window", window=options.window
-        )
-    used = []
-    for selector in options.exclude:
-        for role in (role for role in _WITHOUT_MEMBERS if role in chosen):
-            kept = [
-                s for s in chosen[role] if s.handle != selector and not matches(s.layer, [selector])
-            ]
-            used += [selector] if len(kept) < len(chosen[role]) else []
-            chosen[role] = kept
-    return chosen, used
+    used, handles = set(), set()
+    for selector, role in product(selectors, strokes.keys() & _WITHOUT_MEMBERS):
+        if out := {
+            s for s in strokes[role] if selector == s.handle or matches(s.layer, [selector])
+        }:
+            strokes[role] = [stroke for stroke in strokes[role] if stroke not in out]
+            used.add(selector)
+            handles |= {stroke.handle for stroke in out}
+    if handles:
+        remarks.findings.append(info("layout.excluded", handles, count=len(handles)))
+    return sorted(used)
 
 
 def _windowed(strokes: Strokes, window: Window | None, roles: Sequence[Role]) -> Drawn:

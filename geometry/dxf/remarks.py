@@ -133,15 +133,8 @@ class Remarks:
             for role, scope in _NEEDED_BY.items()
             if role in needed
         ]
-        return tuple(
-            sorted(
-                {
-                    e.handle
-                    for e in lost
-                    if e.role in _LOST_WITH_BUILDING or e.handle in options.exclude
-                }
-            )
-        )
+        unread = [e for e in lost if e.role in _LOST_WITH_BUILDING or e.handle in options.exclude]
+        return tuple(sorted({entity.handle for entity in unread}))
 
     def on_leftovers(self, left: Leftovers, walls: Sequence[Member]) -> None:
         def handles(outlines: Sequence[Outline]) -> list[str]:

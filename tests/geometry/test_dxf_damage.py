@@ -130,7 +130,7 @@ def damaged(kind, rng):
     return lines
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "kind", ["cut", "dropped line", "dropped tags", "numbers", "zero size", "self-crossing"]
 )

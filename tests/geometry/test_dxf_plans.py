@@ -201,3 +201,17 @@ def test_stray_heights_in_a_plan_are_flattened(tmp_path):
     layout = read(drawing, tmp_path)
 
     assert (plan_of(layout).area, layout.doubts) == (pytest.approx(4.8), ())
+
+
+def test_the_top_of_a_wire_frame_wall_is_no_wall_of_the_storey_above(tmp_path):
+    drawing = new_plan()
+    for low, high, walls in ((0, 3, FOUR_WALLS), (3, 6, FOUR_WALLS[:1])):
+        for wall in walls:
+            for z in (low, high):
+                lines(drawing.modelspace(), [(*corner, z) for corner in (*wall, wall[0])])
+            for corner in wall:
+                lines(drawing.modelspace(), [(*corner, low), (*corner, high)])
+
+    layout = read(drawing, tmp_path)
+
+    assert [len(layout.in_storey("wall", n)) for n in range(2)] == [4, 1]

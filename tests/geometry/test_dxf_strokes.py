@@ -202,3 +202,4 @@ def test_a_lost_pile_is_asked_about_and_can_be_excluded(tmp_path):
 
     assert (asked(layout), layout.doubts[0].scope) == (["layout.exclude"], "piles")
     assert (settled.doubts, len(settled.drawn["piles"])) == ((), 1)
+    assert said(settled, "excluded")
