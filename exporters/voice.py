@@ -82,7 +82,7 @@ class Voice:
     def clause(self, clause: Clause) -> str:
         """The document and the place in it, such as "СНиП 2.01.07-85, табл. 22"."""
         place = re.sub(r"[A-Za-z]{2,}", lambda word: self.name("clause", word[0]), clause.number)
-        if place[:1].isdigit():
+        if re.match(r"\d+(?![\d:])", place):  # a number before a colon is that of a volume
             place = self.say("clause.numbered", number=place)
         return ", ".join(filter(None, (self.name("document", clause.document), place)))
 

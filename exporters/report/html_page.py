@@ -58,7 +58,7 @@ def page_of(subject: Subject, lang: Language) -> str:
             f"<option>{escape(voice.text(p.title))}</option>" for p in results.plans
         ),
         plans="\n".join(_plans(results, voice)),
-        key="".join(_key(voice)),
+        key="".join(_key(results, voice)),
         chapters="\n".join(others),
     )
 
@@ -85,10 +85,9 @@ def _filters(checks: Sequence[Check], voice: Voice) -> Iterator[str]:
         yield f'<button type="button" class="status {tone}" {state}>{name}</button>'
 
 
-def _key(voice: Voice) -> Iterator[str]:
-    for name, colour, dashes in colour_key(voice):
-        swatch = f'<i style="color:{colour}"{" data-dashed" * bool(dashes)}></i>'
-        yield f"<span>{swatch}{escape(name)}</span>"
+def _key(results: Results, voice: Voice) -> Iterator[str]:
+    for name, swatch in colour_key(results.plans, voice):
+        yield f'<span><svg viewBox="0 -7 26 14">{swatch}</svg>{escape(name)}</span>'
 
 
 def _plans(results: Results, voice: Voice) -> Iterator[str]:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 
-from ...calc.figures import Plan, Tag
+from ...calc.figures import Area, Plan, Tag
 from ...calc.results import Status, Verdict
 from ...common.types import Point
-from ..drawn import Circle, Drawn, Fill, Polyline, Text, extent
+from ..drawn import Circle, Colour, Drawn, Fill, Polyline, Text, extent, map_colour
 from ..lettering import Box, box_round
 from ..plan_layout import drawn_shapes, drawn_texts, plan_box, text_height_m
 from ..voice import Voice, printable
@@ -65,11 +65,7 @@ def printed_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     texts = drawn_texts(plan, verdict, voice, height, sparse=height > _NEARLY * fine)
     view = _view(shapes + texts, height, _TEXT_PX / height, _LEAST_WIDTH_PX)
     width, depth = view.size
-    entries = [
-        (name, svg.path("M2,-5h22v10h-22z", colour, 1.6, colour, f'fill-opacity="0.3" {dashes}'))
-        for name, colour, dashes in colour_key(voice)
-    ]
-    legend, end = svg.legend(entries, 10, depth, width)
+    legend, end = svg.legend(colour_key([plan], voice), 10, depth, width)
     body = _shapes(plan, shapes, verdict, view, height) + _lettering(texts, verdict, view)
     return Picture(svg.lettered(body + legend), width, end + 4)
 
@@ -93,16 +89,26 @@ def zoomable_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     return Picture(svg.lettered("".join(parts)), *view.size)
 
 
-def colour_key(voice: Voice) -> list[tuple[str, str, str]]:
-    """The name, colour and dashes of each kind of outline."""
-    passes = [
-        (voice.say("report.use_up_to", limit=top), colour, "") for top, colour in _PASS_COLOURS
-    ]
-    return [
-        *passes,
+def colour_key(plans: Sequence[Plan], voice: Voice) -> list[tuple[str, str]]:
+    """What each colour means, with its swatch."""
+    outlines = [
+        *((voice.say("report.use_up_to", limit=top), colour, "") for top, colour in _PASS_COLOURS),
         (voice.say("status.fail"), TONE_COLOURS["fail"], ""),
         (voice.say("status.not_checked"), _UNCHECKED, _dashes(Status.NOT_CHECKED)),
     ]
+    key = [
+        (name, svg.path("M2,-5h22v10h-22z", colour, 1.6, colour, f'fill-opacity="0.3" {dashes}'))
+        for name, colour, dashes in outlines
+    ]
+    marks = (mark for plan in plans for mark in plan.marks)
+    if any(isinstance(mark, Area) and mark.shade is not None for mark in marks):
+        shades = (_fill(f"M{1 + 6 * n},-5h6v10h-6z", map_colour(n / 3)) for n in range(4))
+        key.append((voice.say("report.map_scale"), "".join(shades)))
+    return key
+
+
+def _fill(data: str, colour: Colour) -> str:
+    return svg.path(data, "none", 0, "#{:02x}{:02x}{:02x}".format(*colour), 'fill-opacity="0.65"')
 
 
 def _overview_height(plan: Plan) -> float:
@@ -140,8 +146,7 @@ def _shapes(
     by_element: dict[str, list[Polyline]] = {}
     for item in drawn:
         if isinstance(item, Fill):
-            colour = "#{:02x}{:02x}{:02x}".format(*item.colour)
-            parts.append(svg.path(view.data(item), colour, 0.4, colour))
+            parts.append(_fill(view.data(item), item.colour))
         elif isinstance(item, Polyline) and item.element:
             by_element.setdefault(item.element, []).append(item)
         elif not isinstance(item, Text):

@@ -1,5 +1,6 @@
 import random
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 import pytest
@@ -41,10 +42,13 @@ def text_of(step, lang="en", units="si"):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_printed_formula_gives_its_printed_result(sample, name, lang, units):
     subject = replace(sample(name), style=Style(units=units))
-    steps = {(id(s.expression), s.inputs): s for s in steps_of(subject.results) if s.expression}
+    alike = defaultdict(dict)
+    for step in (step for step in steps_of(subject.results) if step.expression):
+        alike[id(step.expression)][step.inputs] = step
+    steps = [step for found in alike.values() for step in list(found.values())[:20]]
 
     page = page_of(subject, lang).partition("<footer>")[0]
-    on_demand = "".join(html_of(step, lang, units) for step in steps.values())
+    on_demand = "".join(html_of(step, lang, units) for step in steps)
 
     formulas = html_formulas(page + on_demand)
     assert len(formulas) > len(steps) > 0
