@@ -112,7 +112,7 @@ def drawing() -> Drawing:
         else:
             space.add_line(*ends, on_track)
     for name, left_m in _SIDINGS.items():
-        space.add_line(*(_at(station_m, left_m) for station_m in _STATION_M), on_track)
+        space.add_line(_at(_STATION_M[0], left_m), _at(_STATION_M[1], left_m), on_track)
         space.add_text(name, height=1.6, dxfattribs=on_track | {"insert": _at(145, left_m + 0.4)})
     space.add_text("I", height=1.6, dxfattribs=on_track | {"insert": _at(145, 0.4)})
 
@@ -135,7 +135,7 @@ def model() -> Any:
 
     railway = Railway("Contact line sample")
     main = railway.alignment(
-        "I", [(_at(start_m), _heading_rad(start_m), *rest) for start_m, *rest in _segments()]
+        "I", [(_at(one[0]), _heading_rad(one[0]), *one[1:]) for one in _segments()]
     )
     first_m, last_m = _STATION_M
     for name, left_m in _SIDINGS.items():

@@ -32,6 +32,11 @@ def dynamic_blow_off(*, y_st_m: float, nu: float, m: float, xi: float) -> float:
     return 3 * y_st_m * nu * m * xi
 
 
+@formula(STN.printed("2.18, 2.35"), "p_k_N_m")
+def wind_for_spans(*, f_w: float, p_N_m: float) -> float:
+    return f_w * p_N_m
+
+
 @formula(STN.printed(_ITEM_4), "k_1")
 def blow_off_factor(*, k_2: float, nu: float, m: float, xi: float) -> float:
     return k_2 + 2 * nu * m * xi

@@ -12,11 +12,12 @@ from ..working import Sheet, Step
 from .accidents import FALL_TABLES, break_moments_kNm, fall_moment_kNm, feeder_break_moment
 from .catalogue import EARTHQUAKE, MAST_FALL, WIRE_BREAK
 from .earthquake import Pole, shaken
-from .forces import REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, LimitState, LoadCase, resultant
+from .forces import REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, LimitState, LoadCase, Regime, resultant
 from .loading import Loading
 from .stretch import Stretch
 from .wires import Lacking
 
+_STATES: tuple[LimitState, ...] = ("strength", "normative", "crack")
 _WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
 SEISMIC_FROM = 8
 
@@ -68,7 +69,7 @@ class Demands:
 def demands_on(
     loading: Loading, stretch: Stretch, curve: Curve | None, quake: Quake | None
 ) -> Demands:
-    cases = {state: loading.cases(state) for state in ("strength", "normative", "crack")}
+    cases = {state: loading.cases(state) for state in _STATES}
     totals = {state: [case.total() for case in cases[state]] for state in cases}
     moments_kNm = {state: [total.M_across_kNm for total in totals[state]] for state in cases}
     methods: dict[str, Callable[[Sheet], Demand]] = {}
@@ -164,8 +165,8 @@ def _after_fall(sheet: Sheet, loading: Loading, stretch: Stretch, curve: Curve) 
         raise OutOfScope("line.no_fall_tables")
     share, found = sheet.constant("line.special_share"), []
     shortest_m = min(map(min, sheet.tables["line.fall_spans"].value.values()))
-    rows = climate.v_wind_m_s, climate.b_mm
-    for regime, name, row in zip(("wind", "ice"), FALL_TABLES[marks], rows, strict=True):
+    rows: dict[Regime, float] = {"wind": climate.v_wind_m_s, "ice": climate.b_mm}
+    for (regime, row), name in zip(rows.items(), FALL_TABLES[marks], strict=True):
         fall_kNm = fall_moment_kNm(
             sheet,
             name,

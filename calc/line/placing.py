@@ -58,7 +58,8 @@ def cheapest_stops(
     band, stations_m = min(_BAND, len(own_nodes) + 1), ground.stations_m.tolist()
     best = np.full((count, band, ground.choices), np.inf)
     came_from = np.zeros((count, band, ground.choices, 3), np.int32)  # node, stagger, whether added
-    needed, reached = {0, count - 1, *own_nodes}, []
+    needed = {0, count - 1, *own_nodes}
+    reached: list[int] = []
     for node in counted(range(count)):
         if node not in needed and node % _HURRIED_STRIDE and hurried():
             continue

@@ -21,7 +21,7 @@ _STEPS = 9
 def choices_m(tables: Tables) -> Array:
     usual = tables["line.stagger"].value
     across_m = np.linspace(-usual["curve"], usual["curve"], _STEPS)
-    return np.unique(np.round([*across_m, usual["straight"], -usual["straight"]], 6)) + 0.0
+    return np.unique(np.round([*across_m, usual["straight"], -usual["straight"]], 6) + 0.0)
 
 
 def overrun_m(

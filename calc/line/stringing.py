@@ -10,7 +10,7 @@ from ..results import Check, Estimate
 from ..working import Sheet, Working
 from .catalogue import CLAUSES, WIRE_TENSION
 from .climate import no_sag_degC
-from .forces import LIMIT_STATES, REGIMES, Regime
+from .forces import LIMIT_STATES, REGIMES, LimitState, Regime
 from .hanging import PerMetre, resultant_load
 from .model import Tension
 from .state import (
@@ -113,8 +113,8 @@ def semi_compensated(
         return of.sags_m(T_0_kN, State(t_degC, g_N_m), tension_kN(State(t_degC, g_N_m)))
 
     def at(t_degC: float) -> tuple[float, float, float]:
-        spans = (model, replace(model, span_m=max(spans_m)))
-        return tension_kN(State(t_degC, g_N_m)), *(sags_m(of, t_degC)[0] for of in spans)  # type: ignore[return-value]
+        longest_m = sags_m(replace(model, span_m=max(spans_m)), t_degC)[0]
+        return tension_kN(State(t_degC, g_N_m)), sags_m(model, t_degC)[0], longest_m
 
     check = _check(sheet, catenary.messenger, limits, tension_kN, element)
     return Stringing(
@@ -211,7 +211,8 @@ def _tensions(
     count: int,
 ) -> Tension:
     """For the supports: 2.10 puts each limit state's factored wind and ice into the equation."""
-    cold, cases = states["tmin"], {}
+    cold = states["tmin"]
+    cases: dict[tuple[Regime, LimitState], float] = {}
     for limit_state in LIMIT_STATES:
         factors, factored = stretch.rules.factors[limit_state], dict(states)
         if limit_state != "normative":

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..working import Sheet
+from ..working import Draft, Sheet
 from . import stringing
-from .blow_off import Blown
+from .blow_off import Blown, wind_for_spans
 from .forces import Regime
 from .hanging import resultant_load
 from .route import Route, Section, sections_of
@@ -14,6 +14,7 @@ from .stretch import Stretch
 from .stringing import Stringing
 
 Winds = Mapping[Regime, Blown]
+_WINDY: tuple[Regime, ...] = ("wind", "ice")
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,34 +84,40 @@ def wired(route: Route) -> Wiring:
 
 
 def winds_on(messenger: Stringing, stretch: Stretch) -> Winds:
+    return {r: blown_in(Draft(stretch.tables), messenger, stretch, r) for r in _WINDY}
+
+
+def blown_in(sheet: Sheet, messenger: Stringing, stretch: Stretch, regime: Regime) -> Blown:
     """The typed c_n·e_n is for the greatest wind, so it gives no relief under ice."""
-    sheet, climate, tension = Sheet(stretch.tables), stretch.climate, messenger.tensions[stretch]
+    climate, tension, iced = stretch.climate, messenger.tensions[stretch], regime == "ice"
     whole, contact, catenary = stretch.messenger.load, stretch.contact.load, stretch.catenary
-    factor = sheet.constant("line.wire_mechanics_wind")
-
-    def blown(regime: Regime, iced: bool) -> Blown:
-        p_t_N_m = factor * (whole.iced_wind_N_m if iced else whole.wind_N_m)
-        return Blown(
-            stretch.tables,
-            catenary.contact_wires,
-            K_kN=stretch.K_kN,
-            T_kN=tension.by_case_kN.get((regime, "normative"), tension.permanent_kN),
-            T_0_kN=messenger.level_kN,
-            p_k_N_m=factor * (contact.iced_wind_N_m if iced else contact.wind_N_m),
-            p_t_N_m=p_t_N_m,
-            q_t_N_m=resultant_load(g_N_m=whole.weight_N_m + iced * whole.ice_N_m, p_N_m=p_t_N_m),
-            g_N_m=whole.weight_N_m,
-            g_k_N_m=contact.weight_N_m + iced * contact.ice_N_m,
-            system_height_m=catenary.system_height_m,
-            string_m=catenary.string_m,
-            gamma_k_m=sheet.constant("line.mast_sway", "contact"),
-            gamma_t_m=sheet.constant("line.mast_sway", "messenger"),
-            m=climate.m_ice if iced else climate.m_wind,
-            xi=stretch.contact.xi[iced],
-            ce=None if iced else stretch.charts.ce,
+    f_w = sheet.constant("line.wire_mechanics_wind")
+    p_k_N_m, p_t_N_m = (
+        sheet.run(
+            wind_for_spans.named(name), f_w=f_w, p_N_m=load.iced_wind_N_m if iced else load.wind_N_m
         )
-
-    return {"wind": blown("wind", iced=False), "ice": blown("ice", iced=True)}
+        for name, load in (("p_k_N_m", contact), ("p_t_N_m", whole))
+    )
+    hanging_N_m = whole.weight_N_m + iced * whole.ice_N_m
+    return Blown(
+        stretch.tables,
+        catenary.contact_wires,
+        K_kN=stretch.K_kN,
+        T_kN=tension.by_case_kN.get((regime, "normative"), tension.permanent_kN),
+        T_0_kN=messenger.level_kN,
+        p_k_N_m=p_k_N_m,
+        p_t_N_m=p_t_N_m,
+        q_t_N_m=sheet.run(resultant_load.named("q_t_N_m"), g_N_m=hanging_N_m, p_N_m=p_t_N_m),
+        g_N_m=whole.weight_N_m,
+        g_k_N_m=contact.weight_N_m + iced * contact.ice_N_m,
+        system_height_m=catenary.system_height_m,
+        string_m=catenary.string_m,
+        gamma_k_m=sheet.constant("line.mast_sway", "contact"),
+        gamma_t_m=sheet.constant("line.mast_sway", "messenger"),
+        m=climate.m_ice if iced else climate.m_wind,
+        xi=stretch.contact.xi[iced],
+        ce=None if iced else stretch.charts.ce,
+    )
 
 
 def _stretches(route: Route, first: int, last: int) -> list[Stretch]:

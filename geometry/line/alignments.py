@@ -38,7 +38,8 @@ class Alignments:
 
 def read_alignments(model: Any, solids: Solids) -> Alignments:
     """Alignments that share a horizontal layout, and differ only in profile, are one track."""
-    tracks, findings = [], []
+    tracks: list[Track] = []
+    findings: list[Finding] = []
     by_curve: dict[int, Track] = {}
     every = model.by_type("IfcAlignment") if model.schema == "IFC4X3" else []
     for alignment in sorted(every, key=lambda one: not _nested(one, "IfcAlignmentHorizontal")):
@@ -185,8 +186,6 @@ def _stationing(alignment: Any, unit_m: float) -> tuple[Equation, ...]:
     preferred = [mark for is_station, mark in marks if is_station] or [mark for _, mark in marks]
     kept: list[Equation] = []
     for mark in sorted(preferred, key=lambda one: one.station_m):
-        last = kept[-1] if kept else None
-        predicted_m = last and last.chainage_m + last.sign * (mark.station_m - last.station_m)
-        if predicted_m is None or abs(predicted_m - mark.chainage_m) > TOUCHING_M:
+        if not kept or abs(kept[-1].at(mark.station_m) - mark.chainage_m) > TOUCHING_M:
             kept.append(mark)
     return tuple(kept) or (Equation(0.0, 0.0),)

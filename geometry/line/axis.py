@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ...common.types import Array, Indices
 
@@ -45,7 +45,7 @@ class Axis:
 
     def beside(self, stations_m: ArrayLike, left_m: ArrayLike) -> Array:
         points, along = self.at(stations_m)
-        return points + np.asarray(left_m, float)[..., None] * leftwards(along)
+        return np.asarray(points + np.asarray(left_m, float)[..., None] * leftwards(along))
 
     def curvature_1m(self, stations_m: ArrayLike) -> Array:
         piece, share = self._pieces(np.asarray(stations_m, float))
@@ -118,6 +118,10 @@ class Axis:
         piece = np.clip(piece, 0, len(self.turns_rad) - 1)
         first_m, last_m = self.stations_m[piece], self.stations_m[piece + 1]
         return piece, np.clip((stations_m - first_m) / (last_m - first_m), 0, 1)
+
+
+def as_points(points_m: ArrayLike) -> NDArray[np.object_]:
+    return np.asarray(shapely.points(np.reshape(np.asarray(points_m, float), (-1, 2))))
 
 
 def chords_of(points_m: Array) -> Array:

@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 
 from ...common.graph import components
-from ...common.messages import Finding, info
+from ...common.messages import Finding, info, warning
 from ...common.types import Array, Point
 from ..strokes import Reference, Role, Stroke
+from .axis import as_points
 from .fitting import axis_through, without_repeats
 from .found import SHORTEST_TRACK_M, Found, Post, Tie, Track, attributes_from, broken_axis
 from .joining import TOUCHING_M, Chain, joined
@@ -48,12 +49,14 @@ def _tracks(strokes: Sequence[Stroke]) -> tuple[list[Track], list[Finding]]:
     for n, chain in enumerate(chains):
         gaps_m = [np.sort(tracks[n].axis.locate(np.array(gap.ends_m))[0]) for gap in chain.gaps]
         tracks[n] = replace(tracks[n], name=names[n], gaps_m=tuple((a, b) for a, b in gaps_m))
+        if np.allclose(chain.rows[0, :2], chain.rows[-1, :2], 0, TOUCHING_M):
+            findings.append(warning("line.closed_axis", chain.handles, track=names[n]))
         findings += [broken_axis(names[n], gap.ends_m, gap.handles) for gap in chain.gaps]
     return tracks, findings
 
 
 def _piece(stroke: Stroke) -> Chain | None:
-    if stroke.kind not in ("open", "closed") or stroke.radius:
+    if stroke.kind not in ("open", "closed") or 0 < stroke.radius < SHORTEST_TRACK_M:
         return None
     rows = stroke.bulged
     if rows is None:
@@ -87,7 +90,8 @@ def _posts_and_ties(strokes: Sequence[Stroke]) -> tuple[list[Post], list[Tie]]:
     shapes = [stroke for stroke in strokes if stroke.kind != "text"]
     boxes = _boxes(shapes)
     blocks: dict[Reference, list[Stroke]] = {}
-    posts, ties = [], []
+    posts: list[Post | Reference] = []  # in the drawing's order
+    ties = []
     for stroke in shapes:
         small = [block for block in _holders(stroke) if _size_m(boxes[block]) <= _LARGEST_BLOCK_M]
         if small:
@@ -156,7 +160,7 @@ def _block_post(block: Reference, strokes: list[Stroke], box: Array) -> Post:
 
 def _merged(posts: Sequence[Post]) -> list[Post]:
     """A circle with its centre point or its fill is one mast."""
-    points = shapely.points(np.reshape([post.position_m for post in posts], (-1, 2)))
+    points = as_points([post.position_m for post in posts])
     pairs = shapely.STRtree(points).query(points, "dwithin", _SAME_MAST_M).T.tolist()
     return [
         Post(

@@ -17,7 +17,7 @@ _ARM_M = 12.0  # a curvature is measured over twice this, so that rounded coordi
 def without_repeats(rows: Array) -> Array:
     """Of two vertices on one spot the later stays, as it holds the next bulge."""
     steps_m = np.linalg.norm(np.diff(rows[:, :2], axis=0), axis=1)
-    return rows[np.append(steps_m > _SAME_POINT_M, True)]
+    return np.asarray(rows[np.append(steps_m > _SAME_POINT_M, True)])
 
 
 def axis_through(rows: Array) -> Axis:

@@ -27,6 +27,9 @@ class Equation:
     chainage_m: float
     sign: int = 1
 
+    def at(self, station_m: float) -> float:
+        return self.chainage_m + self.sign * (station_m - self.station_m)
+
 
 @dataclass(frozen=True, eq=False)
 class Track:
@@ -38,8 +41,7 @@ class Track:
 
     def chainage_m(self, station_m: float) -> float:
         passed = [one for one in self.stationing if one.station_m <= station_m]
-        equation = passed[-1] if passed else self.stationing[0]
-        return equation.chainage_m + equation.sign * (station_m - equation.station_m)
+        return (passed[-1] if passed else self.stationing[0]).at(station_m)
 
     def stations_m(self, from_m: float, to_m: float) -> list[tuple[float, float]]:
         """Where the chainage lies between two values: in several places, if it jumps back."""

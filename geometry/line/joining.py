@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...common.types import Array, Point
-from .axis import cross, leftwards, turn_between_rad
+from ...common.types import Array, Indices, Point
+from .axis import as_points, cross, leftwards, turn_between_rad
 
 TOUCHING_M = 0.1
 _WIDEST_GAP_M = 100.0
@@ -48,7 +48,7 @@ class _Ends:
     chords: Array
 
 
-Score = Callable[[_Ends, Array, Array], Array]
+Score = Callable[[_Ends, Indices, Indices], Array]
 
 
 def joined(pieces: Sequence[Chain]) -> list[Chain]:
@@ -68,14 +68,14 @@ def _without_copies(pieces: Sequence[Chain]) -> list[Chain]:
     return list(first.values())
 
 
-def _kink_rad(ends: _Ends, one: Array, other: Array) -> Array:
+def _kink_rad(ends: _Ends, one: Indices, other: Indices) -> Array:
     """Between the chords, which tells a straight from the arc that branches off it."""
     kink_rad = np.abs(turn_between_rad(ends.tangents[one], -ends.tangents[other]))
     between_rad = np.abs(turn_between_rad(ends.chords[one], -ends.chords[other]))
     return np.where(kink_rad < _SHARPEST_JOINT_RAD, between_rad, np.inf)
 
 
-def _gap_m(ends: _Ends, one: Array, other: Array) -> Array:
+def _gap_m(ends: _Ends, one: Indices, other: Indices) -> Array:
     """Ends that face each other, or overlap, on one smooth line."""
     step, onward = (
         ends.points_m[other] - ends.points_m[one],
@@ -102,7 +102,7 @@ def _linked(chains: Sequence[Chain], reach_m: float, score: Score) -> list[Chain
     if not chains:
         return []
     ends = _ends_of(chains)
-    points = shapely.points(ends.points_m)
+    points = as_points(ends.points_m)
     one, other = shapely.STRtree(points).query(points, "dwithin", reach_m)
     one, other = (end[one // 2 < other // 2] for end in (one, other))
     scores = score(ends, one, other)

@@ -19,7 +19,7 @@ from ..model import DEEPEST_NESTING
 from ..options import matches
 from ..shapes import long_axis
 from .alignments import Alignments, properties_of, read_alignments
-from .axis import leftwards
+from .axis import chords_of, leftwards
 from .found import Found, Post, Tie, attributes_from
 
 _MISPLACED_M = 0.05
@@ -113,9 +113,8 @@ class _Placer:
 
     def __init__(self, solids: Solids, alignments: Alignments) -> None:
         self._solids, self._by_curve = solids, alignments.by_curve
-        self._axes = shapely.STRtree(
-            [shapely.LineString(t.axis.trace[1]) for t in alignments.tracks]
-        )
+        chords = [chords_of(track.axis.trace[1]) for track in alignments.tracks]
+        self._axes = shapely.STRtree(np.concatenate(chords))
 
     def post(self, mast: Any, findings: list[Finding]) -> Post:
         attributes = self._attributes(mast)
@@ -177,7 +176,7 @@ class _Placer:
             return (x, y), 0.0
         origin_m, along = self._along_axis(location)
         own_x = current.RelativePlacement.RefDirection
-        across = along if own_x is None else vector_of(own_x)[:2]
+        across = along if own_x is None else np.array(vector_of(own_x)[:2])
         offset_m = inner[:2, 3] * self._solids.unit_m
         x, y = (origin_m + offset_m[0] * across + offset_m[1] * leftwards(across)).tolist()
         return (x, y), self._slip_m(current, origin_m)

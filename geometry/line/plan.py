@@ -12,7 +12,7 @@ import shapely
 from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
 from ...common.types import Array, Point
-from .axis import chords_of, cross, leftwards
+from .axis import as_points, chords_of, cross, leftwards
 from .found import Found, Post, Tie, Track
 
 FARTHEST_M = 15.0  # of a mast from its track
@@ -173,7 +173,8 @@ def _tied(
     posts: Sequence[Post], ties: Sequence[Tie], findings: list[Finding]
 ) -> list[tuple[Tie, tuple[int, int]]]:
     """Lines with a mast at each end, and pairs of masts that name the same crossing."""
-    tree, found, strays = shapely.STRtree(shapely.points(_positions(posts))), {}, []
+    tree, found = shapely.STRtree(as_points(_positions(posts))), {}
+    strays: list[str] = []
     for tie in ties:
         legs = tree.query_nearest(shapely.points(tie.ends_m), _TIE_REACH_M, all_matches=False)[1]
         if len(set(legs)) == 2:

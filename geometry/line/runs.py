@@ -70,7 +70,7 @@ def span_bends_1m(axis: Axis, from_m: Array, to_m: Array) -> Array:
     first_m, last_m = from_m[..., None], to_m[..., None]
     bends_1m = axis.bends_1m(first_m, first_m + (last_m - first_m) * _QUARTERS, last_m)
     ends_1m = np.stack([bends_1m.min(axis=-1), bends_1m.max(axis=-1)], axis=-1)
-    return np.round(ends_1m, _CURVATURE_DECIMALS) + 0.0
+    return np.asarray(np.round(ends_1m, _CURVATURE_DECIMALS) + 0.0)
 
 
 def _paired(holders: list[Place]) -> list[Place]:

@@ -62,8 +62,8 @@ def proposal_of(draft: Draft, *, redrawn: bool) -> Proposal:
     if listed:
         given = {mast.id: marking.anchoring for mast, marking in draft.source.markings.items()}
         roles = given | dict(draft.anchorings)
-        for key, role in (("anchors", "anchor"), ("mid_anchors", "mid")):
-            settings["line", key] = [mast.id for mast in plan.masts if roles.get(mast.id) == role]
+        for key, kind in (("anchors", "anchor"), ("mid_anchors", "mid")):
+            settings["line", key] = [mast.id for mast in plan.masts if roles.get(mast.id) == kind]
     sketches = [Sketch("masts", "open", tie.ends_m) for tie in draft.ties]
     for mast in plan.masts:
         if redrawn or mast.id in new_ids:

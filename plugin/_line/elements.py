@@ -16,6 +16,11 @@ from .masts import MastResult
 from .routes import Standing, track_id
 from .survey import Survey
 
+_MAST_QUANTITIES = (
+    *("name", "track", "chainage_m", "side", "offset_m", "radius_m", "stagger_m", "anchoring"),
+    *("mast_type", "base_moment_kNm", "moment_to_track_kNm", "moment_to_field_kNm"),
+    *("base_shear_kN", "base_axial_force_kN", "span_utilisation", "anchor_pull_kN"),
+)
 _WIRE_M = 0.05  # drawn thicker than it is, so that a viewer shows it
 
 
@@ -75,34 +80,38 @@ def span_elements(survey: Survey) -> Iterator[Element]:
 
 
 def mast_element(survey: Survey, mast: Mast, result: MastResult, supported: Supported) -> Element:
-    foot, standing, demands = mast.foot, survey.standing.get(mast), result.demands
-    track = foot and survey.plan.tracks[foot.track]
-    quantities: dict[str, QuantityValue] = {
+    """Every mast has every quantity, if only as None. The line's own figures prevail."""
+    own: dict[str, QuantityValue] = {
         "name": mast.name,
-        "track": track and track.name,
-        "chainage_m": track.chainage_m(foot.station_m) if track and foot else None,
-        "side": foot and ("left" if foot.left_m >= 0 else "right"),
-        "offset_m": foot and abs(foot.left_m),
-        "radius_m": foot and _radius_m(foot.curvature_1m),
-        "stagger_m": standing and standing.stagger_m,
         "anchoring": survey.markings[mast].anchoring,
         "mast_type": result.type_name,
-        "base_moment_kNm": demands and max(demands.to_track_kNm, -demands.to_field_kNm),
-        "moment_to_track_kNm": demands and demands.to_track_kNm,
-        "moment_to_field_kNm": demands and demands.to_field_kNm,
-        "base_shear_kN": demands and demands.shear_kN,
-        "base_axial_force_kN": demands and demands.axial_kN,
-        "span_utilisation": _span_utilisation(survey, standing),
-        "anchor_pull_kN": standing and standing.loaded.loading.anchor_pull_kN(),
     }
-    own = {name: value for name, value in quantities.items() if value is not None}
-    quantities |= {**supported.quantities.get(mast.id, {}), **own}
+    if foot := mast.foot:
+        track = survey.plan.tracks[foot.track]
+        own["track"], own["chainage_m"] = track.name, track.chainage_m(foot.station_m)
+        own["side"], own["offset_m"] = "left" if foot.left_m >= 0 else "right", abs(foot.left_m)
+        own["radius_m"] = _radius_m(foot.curvature_1m)
+    if standing := survey.standing.get(mast):
+        own["stagger_m"] = standing.stagger_m
+        own["span_utilisation"] = _span_utilisation(survey, standing)
+        own["anchor_pull_kN"] = standing.loaded.loading.anchor_pull_kN()
+    if demands := result.demands:
+        own["base_moment_kNm"] = max(demands.to_track_kNm, -demands.to_field_kNm)
+        own["moment_to_track_kNm"] = demands.to_track_kNm
+        own["moment_to_field_kNm"] = demands.to_field_kNm
+        own["base_shear_kN"], own["base_axial_force_kN"] = demands.shear_kN, demands.axial_kN
+    known = {name: value for name, value in own.items() if value is not None}
+    quantities = {
+        **dict.fromkeys(_MAST_QUANTITIES),
+        **supported.quantities.get(mast.id, {}),
+        **known,
+    }
     return Element(mast.id, "mast", mast.post.source_ids, (), mast.post.position_m, quantities)
 
 
-def _span_utilisation(survey: Survey, standing: Standing | None) -> float | None:
+def _span_utilisation(survey: Survey, standing: Standing) -> float | None:
     """Of the worse span beside a mast, as a model has no product for a span."""
-    found = (survey.spans[span].check.utilisation for span in (standing.spans if standing else ()))
+    found = (survey.spans[span].check.utilisation for span in standing.spans)
     return max((utilisation for utilisation in found if utilisation), default=None)
 
 

@@ -62,7 +62,9 @@ class Masts:
                 supports[crossing.legs[1]],
                 crossing.length_m,
                 tuple(
-                    handover.Hung(survey.plan.tracks[p.track].name, p.at_m, hung and hung.loaded)
+                    handover.Hung(
+                        survey.plan.tracks[p.track].name, p.at_m, hung.loaded if hung else None
+                    )
                     for p in crossing.passages
                     for hung in [survey.hung.get((crossing, p.track))]
                 ),
@@ -82,7 +84,7 @@ class Masts:
     def _support(self, mast: Mast) -> handover.Support:
         assert mast.foot
         foot, standing = mast.foot, self._survey.standing.get(mast)
-        track, loaded = self._survey.plan.tracks[foot.track], standing and standing.loaded
+        track, loaded = self._survey.plan.tracks[foot.track], standing.loaded if standing else None
         if standing and mast not in self._legs:
             demands = self._demands(standing, self._survey.shape)
             quake = demands.special.get(EARTHQUAKE)

@@ -8,7 +8,7 @@ import numpy as np
 from ...calc.figures import Cell, Label, Line, Mark, Marker, Plan, Schedule, Tag
 from ...calc.line.stretch import Stretch
 from ...calc.line.stringing import Stringing
-from ...calc.results import Element
+from ...calc.results import Element, Status
 from ...common.messages import Message, message
 from ...common.types import Array, Point
 from ...geometry.line.plan import Mast
@@ -54,6 +54,8 @@ def _span_marks(survey: Survey, run: Run) -> Iterator[Mark]:
             text = message(
                 key, span=span_id, length=length_m, limit=floor(10 * result.longest_m) / 10
             )
+        if result and result.check.status is Status.FAIL:
+            yield Tag(middles_m[n], span_id)
         yield Label("spans", middles_m[n], text)
 
 
@@ -69,7 +71,7 @@ def _mast_marks(mast: Mast, element: Element, caption: str | None) -> Iterator[M
     parts: list[object] = [_chainage(figures["chainage_m"]), figures["mast_type"]]
     if isinstance(moment_kNm := figures["base_moment_kNm"], float):
         parts.append(message("line.moment_mark", moment=round(moment_kNm, 1)))
-    for row, line in enumerate((parts, [caption]), 2):
+    for row, line in enumerate((parts, list[object]([caption])), 2):
         if shown := [part for part in line if part]:
             at_m = x - to_x * 2 * row * TEXT_HEIGHT_M, y - to_y * 2 * row * TEXT_HEIGHT_M
             yield Label("notes", at_m, message("text.plain", text=shown))

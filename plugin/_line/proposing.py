@@ -17,7 +17,7 @@ from ...calc.results import Results, Status
 from ...common.errors import InputError
 from ...common.messages import message
 from ...geometry.line.found import Tie
-from ...geometry.line.plan import Mast
+from ...geometry.line.plan import Crossing, Mast
 from ...geometry.line.runs import Place, places_of
 from .._discipline import Job
 from .._suggest.proposal import Proposal, Search
@@ -36,7 +36,7 @@ Limits = Mapping[int, Sequence[tuple[float, float, float]]]  # by track
 def line_proposals(job: Job, search: Search) -> Iterator[Proposal]:
     """The fewest changes; then, if that moves any mast, a mending that only adds."""
     plan = read_plan(job)
-    survey = plan and survey_of(job, plan)
+    survey = survey_of(job, plan) if plan else None
     if survey is None or survey.missing:
         return
     with suppress(Lacking):
@@ -165,7 +165,8 @@ def _site(
 
 def _with_crossings(draft: Draft) -> Draft:
     """A failing span between two crossings is divided by more of them, each like the first."""
-    survey, divisions = draft.source, {}
+    survey = draft.source
+    divisions: dict[tuple[Crossing, Crossing], int] = {}
     for run, span_ids in survey.span_ids.items():
         for span_id, length_m, (first, last) in zip(
             span_ids, run.lengths_m, pairwise(run.places), strict=True

@@ -19,6 +19,7 @@ from .._discipline import Job
 from .._project.line import Line, MastSettings, Range
 
 _LEAST_LINE_M, _LEAST_SPAN_M = 300.0, 20.0  # beside a building: less is a crane's runway
+_LEAST_BARE_M = 100.0
 _LARGEST_STAGGER_M = 0.6
 _MID = re.compile(r"mid|сред|^са$|^ca$")
 _ANCHOR = re.compile(r"anchor|анкер|^(yes|true|да|1|a|а|\+)$")
@@ -54,9 +55,9 @@ def read_plan(job: Job) -> LinePlan | None:
 
 
 def _is_building(job: Job, plan: LinePlan) -> bool:
-    if not job.layout.members:
-        return False
     spans_m = [length_m for run in runs_of(plan) for length_m in run.lengths_m]
+    if not job.layout.members:
+        return not spans_m and all(track.axis.length_m < _LEAST_BARE_M for track in plan.tracks)
     return sum(spans_m) < _LEAST_LINE_M or median(spans_m) < _LEAST_SPAN_M
 
 

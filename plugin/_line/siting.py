@@ -89,7 +89,8 @@ def _left_m(mast: Mast) -> float:
 
 def _windows(site: Site, faults: Sequence[int]) -> Iterator[_Window]:
     """A fault before the first place or after the last carries the line on to the track's end."""
-    last, ranges = len(site.places) - 1, []
+    last = len(site.places) - 1
+    ranges: list[list[int]] = []
     for fault in sorted(faults):
         if ranges and fault - _NEIGHBOURS <= ranges[-1][1]:
             ranges[-1][1] = fault + _NEIGHBOURS

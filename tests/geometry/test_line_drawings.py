@@ -218,6 +218,17 @@ def test_two_rails_are_not_taken_for_two_tracks_in_silence(tmp_path):
     assert finding(check_line(tmp_path, drawing), "line.doubled_axis")
 
 
+def test_a_ring_is_read_with_a_warning_about_the_span_over_its_start(tmp_path):
+    drawing = line_drawing([(300, 500)], [20, 70, 120], track=False)
+    drawing.modelspace().add_circle((0, 500), 500, TRACK)
+
+    results = check_line(tmp_path, drawing)
+
+    assert values(results, "span", "length_m") == pytest.approx([50, 50])
+    assert values(results, "mast", "radius_m") == pytest.approx([500] * 3)
+    assert finding(results, "line.closed_axis")
+
+
 def test_a_kink_in_the_axis_pulls_the_mast_at_it(tmp_path):
     def moment_kNm(angle):
         drawing = line_drawing(masts=[0, 50], track=False)

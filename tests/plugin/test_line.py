@@ -57,9 +57,8 @@ def test_the_sample_reads_alike_from_drawing_and_model(sample):
         ("mast", "chainage_m"),
         ("mast", "base_moment_kNm"),
     ):
-        assert values(drawn, kind, name) == pytest.approx(
-            values(modelled, kind, name), rel=2e-3, abs=1e-3
-        )
+        ours, theirs = ([v or 0 for v in values(one, kind, name)] for one in (drawn, modelled))
+        assert ours == pytest.approx(theirs, rel=2e-3, abs=1e-3)
     assert all(one.unconfirmed for one in checks_named(drawn, "span_length"))
 
 
