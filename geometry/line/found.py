@@ -1,6 +1,6 @@
 """What a drawing or a model shows of a line, before masts are put to tracks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ...common.messages import Finding, Message, warning
@@ -85,6 +85,12 @@ def attributes_from(pairs: Mapping[str, str]) -> dict[str, str]:
     given = {tag: text for tag, text in given.items() if text}
     meant = {name: given[tag] for name, tags in _TAGS.items() for tag in tags[::-1] if tag in given}
     return meant | given
+
+
+def without_tags(attributes: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    """Without these attributes, under whichever tag."""
+    tags = {tag for name in names for tag in (name, *_TAGS[name])}
+    return {tag: text for tag, text in attributes.items() if tag not in tags}
 
 
 def broken_axis(name: str, ends_m: tuple[Point, Point], source_ids: tuple[str, ...]) -> Finding:

@@ -5,9 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
-from math import ceil, copysign
-
-import numpy as np
+from math import copysign
 
 from ...calc.line.catalogue import ANCHOR_SECTION
 from ...calc.line.section_check import section_checks
@@ -16,11 +14,11 @@ from ...calc.line.wires import Lacking
 from ...calc.results import Results, Status
 from ...common.errors import InputError
 from ...common.messages import message
-from ...geometry.line.found import Tie
-from ...geometry.line.plan import Crossing, Mast
+from ...geometry.line.plan import Mast
 from ...geometry.line.runs import Place, places_of
 from .._discipline import Job
 from .._suggest.proposal import Proposal, Search
+from .bridging import with_crossings
 from .drafts import Draft, proposal_of
 from .inputs import Conditions
 from .reading import forbidden_m, read_plan
@@ -89,7 +87,7 @@ def _shortened(
 
 
 def _mended(job: Job, search: Search, source: Survey, limits: Limits, may_move: bool) -> Draft:
-    draft = _with_crossings(Draft(source))
+    draft = with_crossings(Draft(source))
     survey = survey_of(job, draft.plan()) if draft.added else source
     by_id, conditions = {mast.id: mast for mast in source.plan.masts}, Conditions(job, source.line)
     for number, places in _wanted(job, survey).items():
@@ -161,33 +159,6 @@ def _site(
         limits_m,
         survey.line.pole.offset_m,
     )
-
-
-def _with_crossings(draft: Draft) -> Draft:
-    """A failing span between two crossings is divided by more of them, each like the first."""
-    survey = draft.source
-    divisions: dict[tuple[Crossing, Crossing], int] = {}
-    for run, span_ids in survey.span_ids.items():
-        for span_id, length_m, (first, last) in zip(
-            span_ids, run.lengths_m, pairwise(run.places), strict=True
-        ):
-            longest_m = survey.spans[span_id].longest_m
-            if first.crossings and last.crossings and longest_m and length_m > longest_m:
-                pair = first.crossings[0][0], last.crossings[0][0]
-                divisions[pair] = max(divisions.get(pair, 0), ceil(length_m / longest_m))
-    for (one, other), count in divisions.items():
-        from_m, to_m = (np.array([leg.post.position_m for leg in c.legs]) for c in (one, other))
-        to_m = min(to_m, to_m[::-1], key=lambda ends_m: float(np.abs(ends_m - from_m).sum()))
-        for share in np.arange(1, count) / count:
-            first_m, second_m = ((x, y) for x, y in (from_m + share * (to_m - from_m)).tolist())
-            for leg, at_m in zip(one.legs, (first_m, second_m), strict=True):
-                draft = draft.with_post(at_m, _type_of(leg))
-            draft = replace(draft, ties=(*draft.ties, Tie((first_m, second_m), (), one.tie.layer)))
-    return draft
-
-
-def _type_of(leg: Mast) -> dict[str, str]:
-    return {tag: text for tag, text in leg.post.attributes.items() if tag in ("TYPE", "FOUNDATION")}
 
 
 def _anchored(job: Job, draft: Draft) -> Draft:

@@ -106,6 +106,18 @@ def test_a_long_span_between_crossings_gets_another(suggested):
     assert len(values(results, "mast", "side")) == 6
 
 
+def test_a_long_span_on_an_inner_track_gets_a_crossing_too(suggested):
+    drawing = line_drawing([(100, 0)], [(0, -8), (0, 8), 100])
+    space = drawing.modelspace()
+    space.add_line((0, -8), (0, 8), {"layer": "MASTS"})
+    for y in (-5, 5):
+        space.add_line((-10, y), (92, y), {"layer": "TRACK"})
+
+    _, (results,) = suggested(drawing)
+
+    assert values(results, "span", "length_m") == pytest.approx([50] * 4)
+
+
 def test_a_forbidden_stretch_longer_than_any_span_is_named_as_the_limit(suggested):
     answer, checked = suggested(line_drawing(), "[[line.no_masts]]\nfrom_m = 100\nto_m = 200\n")
 
