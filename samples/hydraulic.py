@@ -17,7 +17,7 @@ from ..common.types import Point
 Disc = tuple[float, float, float]  # x, y and the diameter
 _WALL_THICKNESS, _WALL_HEIGHT, _SLAB_THICKNESS, _BLOCK_LENGTH = 2400, 12000, 2000, 4000
 _CONDUIT, _BORE, _LINING = 4000, 3200, 8
-_TEE = [
+_TEE: list[Point] = [
     (-250, 0),
     (250, 0),
     (250, 1000),
@@ -45,12 +45,12 @@ def _slab_bars(width: float) -> list[Disc]:
     return [*_row(width, 84, 28), *_row(width, 184, 28), *_row(width, _SLAB_THICKNESS - 86, 32)]
 
 
-_BEAM_BARS = [
+_BEAM_BARS: list[Disc] = [
     *((x, 86, 32) for x in (-164, -55, 55, 164)),
     *((x, y, 12) for x in (-174, 174) for y in (430, 780)),
     *((x, 1122, 16) for x in (-520, -172, 172, 520)),
 ]
-_CONDUIT_BARS = [
+_CONDUIT_BARS: list[Disc] = [
     (1895 * math.sin(angle), _CONDUIT / 2 + 1895 * math.cos(angle), 20)
     for angle in (2 * math.pi * (n + 0.5) / 32 for n in range(32))
 ]
@@ -61,18 +61,14 @@ def drawing() -> Drawing:
     for name, colour in (("SECTIONS", 7), ("REBAR", 5)):
         sheet.layers.add(name, color=colour)
     space, outline, steel = sheet.modelspace(), {"layer": "SECTIONS"}, {"layer": "REBAR"}
-    sections = [
-        ("Wall", _rectangle(1000, _WALL_THICKNESS), _wall_bars(1000)),
-        ("Slab", _rectangle(1000, _SLAB_THICKNESS), _slab_bars(1000)),
-        ("Beam", _TEE, _BEAM_BARS),
-        ("Pier", _rectangle(1500, 2000), []),
-        ("Conduit", [], _CONDUIT_BARS),
+    sections: list[tuple[str, Point, list[Point], list[Disc]]] = [
+        ("Wall", (0, 0), _rectangle(1000, _WALL_THICKNESS), _wall_bars(1000)),
+        ("Slab", (4200, 0), _rectangle(1000, _SLAB_THICKNESS), _slab_bars(1000)),
+        ("Beam", (0, -3600), _TEE, _BEAM_BARS),
+        ("Pier", (4200, -3600), _rectangle(1500, 2000), []),
+        ("Conduit", (8800, -2400), [], _CONDUIT_BARS),
     ]
-    for number, (name, corners, bars) in enumerate(sections):
-        x, y = (
-            4200 * (number % 2) + (8800 if name == "Conduit" else 0),
-            -4200 * (number // 2 % 2) - 2400 * (name == "Conduit"),
-        )
+    for name, (x, y), corners, bars in sections:
         if corners:
             space.add_lwpolyline(
                 [(x + u, y + v) for u, v in corners], close=True, dxfattribs=outline

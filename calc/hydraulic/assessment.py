@@ -67,7 +67,7 @@ def assess(
             checks.append(_with_gaps(replace(found.check, basis=rests_on), gaps))
     if not judged.keys() & {*STRENGTH_CHECKS, "shear", "principal_stresses", "steel_stresses"}:
         checks.insert(0, unchecked(member, element, Gap(missing=("forces",))))
-    findings += _cautions(member, judged, element)
+    findings += _cautions(pad, member, judged, element)
     return Assessment(member, rows, checks, findings, judged, stiffness_kNm2)
 
 
@@ -95,9 +95,20 @@ def _stiffness(
     return (figures["B_k_kNm2"].item(), figures["B_kNm2"].item()), (working,)
 
 
-def _cautions(member: Member, judged: Mapping[str, Judged], element: str) -> Iterator[Finding]:
-    section, principal = member.section, judged.get("principal_stresses")
-    if principal and any(np.any(o.figures.get("floored", 0)) for _, o in principal.outcomes):
+def _greatest(judged: Judged | None, figure: str) -> float:
+    outcomes = judged.outcomes if judged else ()
+    return max((float(np.max(o.figures.get(figure, 0.0))) for _, o in outcomes), default=0.0)
+
+
+def _cautions(
+    pad: Pad, member: Member, judged: Mapping[str, Judged], element: str
+) -> Iterator[Finding]:
+    section, depths = member.section, "hydraulic.limit_depth"
+    if member.steel in pad.tables[depths].value:
+        xi_R = pad.stepped(depths, member.steel, B=member.concrete_class)
+        if _greatest(judged.get("shear"), "xi") > xi_R:
+            yield warning("caution.deep_zone_in_shear", names=[element])
+    if _greatest(judged.get("principal_stresses"), "floored"):
         yield warning("caution.concrete_factor_floor", names=[element])
     if (member.joints.permanent_spacing_m or 0) > _WIDEST_JOINT_SPACING_M:
         yield warning("caution.permanent_joints", names=[element])

@@ -146,7 +146,7 @@ def _case_rows(
     load_kN_m = b_m * np.maximum((net_kPa * np.sign(Q_kN)[:, None]).min(axis=1), 0.0)
     design = np.arange(len(factors)) < len(soils or [1.0]) * len(weights)
     for n in range(len(factors)):
-        inputs = {"case": case.name, "gamma_soil": gamma_soil[n], "gamma_weight": gamma_weight[n]}
+        inputs = {"row": case.name, "gamma_f_E": gamma_soil[n], "gamma_f_G": gamma_weight[n]}
         pad.note(
             "step.cantilever_forces", _LOADS, inputs, N_kN=N_kN[n], M_kNm=M_kNm[n], Q_kN=Q_kN[n]
         )
@@ -168,7 +168,7 @@ def _resultant(pad: Pad, case: Levels, diagram: Pressure, b_m: float) -> tuple[f
     """The force and its moment about the foot."""
     force_kN, moment_kNm, pad = 0.0, 0.0, pad.when(any(diagram.values_kPa))
     shown = {"z_m": diagram.levels_m, "p_kPa": diagram.values_kPa}
-    pad.note(f"hydraulic_pressure.{diagram.source}", _LOADS, {"case": case.name}, **shown)
+    pad.note(f"hydraulic_pressure.{diagram.source}", _LOADS, {"row": case.name}, **shown)
     for (low_m, p_low), (high_m, p_high) in pairwise(
         zip(diagram.levels_m, diagram.values_kPa, strict=True)
     ):

@@ -11,11 +11,12 @@ from ...common.types import Array, Point
 from ..figures import Chart, Curve
 from ..tables import Tables
 from .assessment import Assessment
-from .elastic import reduced
-from .normal import normal_section, resistances, ultimate_block
-from .outcome import Case, Judged
+from .elastic import cracked_moments, reduced
+from .normal import normal_section, ultimate_block
+from .outcome import Case, Judged, Outcome
 from .pad import Pad
-from .plain import plain_section
+from .plain import plain_section, triangular_block_stress
+from .resistances import resistances
 from .rows import rows_of
 from .thermal import FIRST_DAYS, Thermal
 
@@ -80,18 +81,8 @@ def _interaction(pad: Pad, assessment: Assessment, strength: Judged, element: st
             curves.append(
                 Curve(message("chart.section_capacity", kind=name), _points(sign * M_kNm, N_kN))
             )
-        loads = [
-            np.column_stack(
-                [
-                    outcome.figures["M_kNm"] * (1 if case.face == "bottom" else -1),
-                    outcome.figures["N_kN"],
-                    outcome.utilisation,
-                ]
-            )[case.rows.M_kNm >= 0]
-            for case, outcome in strength.outcomes
-            if case.kind == kind and outcome.figures
-        ]
-        every = np.concatenate([np.zeros((0, 3)), *loads])
+        loads = [_loads(case, outcome) for case, outcome in strength.outcomes if case.kind == kind]
+        every = np.concatenate(loads)
         shown = every[np.argsort(-every[:, 2], kind="stable")[:_MOST_POINTS]]
         curves.append(
             Curve(message("chart.section_loads", kind=name), _points(*shown.T[:2]), "points")
@@ -100,47 +91,57 @@ def _interaction(pad: Pad, assessment: Assessment, strength: Judged, element: st
     return Chart(title, element, "moment_kNm", "axial_force_kN", tuple(curves))
 
 
+def _loads(case: Case, outcome: Outcome) -> Array:
+    """M, N and utilisation. A row that was also tried on its other face appears once."""
+    if not outcome.figures:
+        return np.zeros((0, 3))
+    M_kNm = outcome.figures["M_kNm"] * (1 if case.face == "bottom" else -1)
+    columns = np.column_stack([M_kNm, outcome.figures["N_kN"], outcome.utilisation])
+    return columns[case.rows.M_kNm >= 0]
+
+
 def _diagrams(pad: Pad, case: Case, element: str) -> Iterator[Chart]:
-    member, section, found = case.member, case.member.section, worst_figures(pad, case)
-    h_m, x_m, row = section.height_m, min(found["x_m"], section.height_m), str(case.rows.name[0])
+    """Depths run from the top of the section as it is drawn, whichever face is stretched."""
+    found, h_m = worst_figures(pad, case), case.member.section.height_m
+    row, x_m = str(case.rows.name[0]), min(found["x_m"], h_m)
 
-    def chart(title: Message, name: str, label: Message, points: list[Point]) -> Chart:
-        drawn = tuple((value, y_m if case.face == "bottom" else h_m - y_m) for value, y_m in points)
+    def chart(title: Message, name: str, *curves: Curve) -> Chart:
         outline = Curve(message("chart.section_depth"), ((0.0, 0.0), (0.0, h_m)), "dashed")
-        return Chart(
-            title, element, name, "depth_m", (Curve(label, drawn, "filled"), outline), y_down=True
-        )
+        if case.face == "top":
+            curves = tuple(
+                replace(c, points=tuple((v, h_m - y) for v, y in c.points)) for c in curves
+            )
+        return Chart(title, element, name, "depth_m", (*curves, outline), y_down=True)
 
+    if x_m > 0:
+        title = message("chart.section_stresses", name=element, row=row)
+        yield chart(title, "stress_MPa", *_stress_curves(pad, case, found, x_m))
+    if found["W_kN"] > 0:
+        inner_m = h_m - found["h_t_m"]
+        water = (0.0, inner_m), (found["p_2_kPa"], inner_m), (found["p_1_kPa"], h_m), (0.0, h_m)
+        title = message("chart.counter_pressure", name=element, row=row)
+        diagram = Curve(message("chart.counter_force", W=found["W_kN"]), water, "filled")
+        yield chart(title, "water_pressure_kPa", diagram)
+
+
+def _stress_curves(pad: Pad, case: Case, found: dict[str, float], x_m: float) -> Iterator[Curve]:
+    """The block at failure with the steel's level, or the elastic diagram of plain concrete."""
+    member, section, h_m = case.member, case.member.section, case.member.section.height_m
     if not member.plain:
         has = resistances(pad, case)
-        stresses = [
-            (-has.gamma_b * has.R_b_MPa, 0.0),
-            (-has.gamma_b * has.R_b_MPa, x_m),
-            (0.0, x_m),
-        ]
+        block_MPa = -has.gamma_b * has.R_b_MPa
+        stresses = [(block_MPa, 0.0), (block_MPa, x_m), (0.0, x_m)]
+        yield Curve(message("chart.steel_level", depth=has.h0_m), ((0.0, has.h0_m),), "points")
     elif member.tension_zone or x_m >= h_m:
         whole, N_kN = reduced(pad, section, 0.0), np.array(found["N_kN"])
         M_kNm = whole.moment_kNm(pad, N_kN, np.array(found["M_kNm"]))
-        stresses = [
-            *((whole.stress_MPa(pad, N_kN, M_kNm, y).item(), y) for y in (0.0, h_m)),
-            (0.0, h_m),
-        ]
+        edges_MPa = whole.stress_MPa(pad, N_kN, M_kNm, [0.0, h_m]).tolist()
+        stresses = [(edges_MPa[0], 0.0), (edges_MPa[1], h_m), (0.0, h_m)]
     else:
-        area_m2, static_m3, _ = section.profile.above(max(x_m, 1e-6))
-        stresses = [
-            (-float(found["N_kN"] / (area_m2 - static_m3 / max(x_m, 1e-6))) / 1000, 0.0),
-            (0.0, x_m),
-        ]
-    if x_m > 0:
-        title = message("chart.section_stresses", name=element, row=row)
-        yield chart(title, "stress_MPa", message("chart.concrete_stress"), [(0.0, 0.0), *stresses])
-    if found["W_kN"] > 0:
-        inner_m = h_m - found["h_t_m"]
-        water = [(0.0, inner_m), (found["p_2_kPa"], inner_m), (found["p_1_kPa"], h_m), (0.0, h_m)]
-        title = message("chart.counter_pressure", name=element, row=row)
-        yield chart(
-            title, "water_pressure_kPa", message("chart.counter_force", W=found["W_kN"]), water
-        )
+        S_x_m3 = float(cracked_moments(section, 0.0, np.array(x_m))[1])
+        edge_MPa = triangular_block_stress(N_kN=found["N_kN"], x_e_m=x_m, S_x_m3=S_x_m3)
+        stresses = [(-edge_MPa, 0.0), (0.0, x_m)]
+    yield Curve(message("chart.concrete_stress"), ((0.0, 0.0), *stresses), "filled")
 
 
 def thermal_charts(thermal: Thermal, element: str) -> Iterator[Chart]:

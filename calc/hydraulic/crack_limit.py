@@ -3,6 +3,7 @@
 No table is interpolated: a value between two rows or columns takes the stricter.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...common.errors import OutOfScope
@@ -44,28 +45,34 @@ class Limit:
 
 
 def crack_limit(pad: Pad, member: Member) -> Limit:
-    exposure, own_mm = member.exposure, member.crack_limit_mm
-    freezes = exposure.zone in (*_ICE_ZONES, "above_water") and exposure.frost_cycles != 0
+    exposure, typed_mm = member.exposure, member.crack_limit_mm
     in_ice = exposure.zone in _ICE_ZONES and bool(exposure.frost_cycles)
+    cycles = ("frost_cycles",) * (exposure.zone in _ICE_ZONES)
+    gaps = needs("", member, "crack_limit_mm") + needs("exposure", exposure, "zone", *cycles)
+    answers = list(_table_answers(pad, member))
+    gaps += [gap for answer in answers if isinstance(answer, list) for gap in answer]
     width_mm = _WIDEST_IN_FROST_MM if in_ice else _WIDEST_MM
-    gaps = needs("", member, "crack_limit_mm") + needs("exposure", exposure, "zone")
-    if exposure.zone in _ICE_ZONES:
-        gaps += needs("exposure", exposure, "frost_cycles")
-    if exposure.head_m and exposure.zone != "dry":
-        widths_mm = []
-        for table in (leaching_mm, steel_protection_mm, *([frost_mm] * freezes)):
-            try:
-                found = table(pad, member)
-            except OutOfScope as beyond:
-                found = [Gap(beyond.message)]
-            gaps += found if isinstance(found, list) else []
-            widths_mm += [] if isinstance(found, list) else [found]
-        if widths_mm:
-            width_mm = modified_mm(pad, member, min(widths_mm), in_ice=in_ice)
-    inputs = {"Delta_cr_mm": width_mm} | ({} if own_mm is None else {"Delta_typed_mm": own_mm})
-    width_mm = width_mm if own_mm is None else min(width_mm, own_mm)
-    pad.note("step.least_crack_limit", CODE.printed("4.6.1.1, 4.6.2.4"), inputs, Delta_mm=width_mm)
-    return Limit(width_mm, gaps)
+    if widths_mm := [answer for answer in answers if isinstance(answer, float)]:
+        width_mm = modified_mm(pad, member, min(widths_mm), in_ice=in_ice)
+    limits_mm = {"Delta_cr_mm": width_mm} | ({} if typed_mm is None else {"Delta_0_mm": typed_mm})
+    least_mm = min(limits_mm.values())
+    pad.note(
+        "step.least_crack_limit", CODE.printed("4.6.1.1, 4.6.2.4"), limits_mm, Delta_mm=least_mm
+    )
+    return Limit(least_mm, gaps)
+
+
+def _table_answers(pad: Pad, member: Member) -> Iterator[float | list[Gap]]:
+    """From each table that applies: a width, or why it gives none."""
+    exposure = member.exposure
+    if not exposure.head_m or exposure.zone == "dry":
+        return
+    freezes = exposure.zone in (*_ICE_ZONES, "above_water") and exposure.frost_cycles != 0
+    for table in (leaching_mm, steel_protection_mm, *[frost_mm] * freezes):
+        try:
+            yield table(pad, member)
+        except OutOfScope as beyond:
+            yield [Gap(beyond.message)]
 
 
 def modified_mm(pad: Pad, member: Member, table_mm: float, *, in_ice: bool) -> float:
@@ -99,7 +106,7 @@ def leaching_mm(pad: Pad, member: Member) -> float | list[Gap]:
         return needs("exposure", water, "alkalinity_meq_l") + needs(
             "mix", member.mix, "water_cement"
         )
-    table, inputs = pad.tables[name], {"alkalinity_meq_l": water.alkalinity_meq_l}
+    table, inputs = pad.tables[name], {"HCO3_meq_l": water.alkalinity_meq_l}
     if water.alkalinity_meq_l >= _HARMLESS_MEQ_L:
         return pad.cell(name, None, inputs, _WIDEST_MM)
     softer = [key for key in table.value if float(key) <= water.alkalinity_meq_l]
@@ -121,7 +128,7 @@ def steel_protection_mm(pad: Pad, member: Member) -> float | list[Gap]:
     table, key = pad.tables[name], _wetting(water)
     ions_mg_l = (water.chloride_mg_l or 0.0) + 0.25 * (water.sulphate_mg_l or 0.0)
     row = 0 if key == "spray" else _within("gradient", "24", member.gradient, table.x)
-    inputs = {"I": member.gradient, "ions_mg_l": ions_mg_l}
+    inputs = {"I": member.gradient, "c_mg_l": ions_mg_l}
     return pad.cell(name, key, inputs, table.entry(key)[row][next_up(table.y, ions_mg_l)])
 
 

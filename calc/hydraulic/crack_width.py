@@ -12,9 +12,9 @@ from .counter_pressure import loaded
 from .crack_formation import crack_formation
 from .crack_limit import crack_limit
 from .materials import WIRE, steel_modulus_MPa
-from .normal import about_steel_kNm, lever_arm_m, resistances
 from .outcome import Case, Comparison, Outcome, best
 from .pad import Pad
+from .resistances import about_steel_kNm, lever_arm_m, resistances
 from .rows import Mask, given
 from .section import MM2_PER_M2, Section
 

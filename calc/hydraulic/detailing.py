@@ -40,9 +40,9 @@ def widest_transverse_spacing(*, b_m: float) -> float:
 def rule(
     pad: Pad, method: str, number: str, demand: float, capacity: float, unit: str = ""
 ) -> Comparison:
-    """A rule that is two figures and no formula."""
+    """A rule that is two figures and no formula: S ≤ R."""
     suffix = {"mm²": "_mm2", "%": "_pct", "": ""}.get(unit, f"_{unit}")
-    sides = {f"left{suffix}": demand, f"right{suffix}": capacity}
+    sides = {f"S{suffix}": demand, f"R{suffix}": capacity}
     pad.note(f"method.{method}", CODE.printed(number), {}, **sides)
     return Comparison(method, demand, capacity, unit)
 

@@ -5,12 +5,18 @@ import numpy as np
 from ..provenance import SP_RK_HYDRAULIC as CODE
 from ..working import formula
 from . import factors
+from .inclined_section import (
+    bent_bars_kN,
+    inclined_section,
+    quarter_limit,
+    stirrups_kN_m,
+    transverse_steel,
+)
 from .inequalities import cited, factored_moment, factored_stress, stress_limit
 from .materials import tensile_MPa
-from .normal import lever_arm_m, resistances
 from .outcome import Case, Comparison, Outcome, best
 from .pad import Pad
-from .shear import bent_bars_kN, inclined_section, quarter_limit, stirrups_kN_m, transverse_steel
+from .resistances import lever_arm_m, resistances
 
 
 @formula(CODE.restored("(80)"), "M_u_kNm")
@@ -77,7 +83,7 @@ def inclined_moment(pad: Pad, case: Case) -> Outcome:
         A_inc_mm2=bent.area_mm2 if bent else 0.0,
         z_inc_m=bent.arm_m if bent else 0.0,
         q_sw_kN_m=q_sw_kN_m,
-        c_m=cut.h_0_m / np.nan_to_num(cut.tan_beta, nan=1.5),
+        c_m=cut.h_0_m / cut.tan_beta,
     )
     demand_kNm = pad.run(cited(factored_moment, "(80)"), k=has.sides.k, M_kNm=M_kNm)
     routes = [Comparison("inclined_moment", demand_kNm, capacity_kNm, "kN·m")]

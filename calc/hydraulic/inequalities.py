@@ -43,7 +43,7 @@ def force_kN(pad: Pad, number: str, sides: Sides, F_kN: ArrayLike) -> Array:
 
 
 def stress_limit(
-    pad: Pad, method: str, number: str, sides: Sides, applies: ArrayLike = True, **values: Any
+    pad: Pad, method: str, number: str, sides: Sides, applies: ArrayLike = True, /, **values: Any
 ) -> Comparison:
     """k·|σ| ≤ γc·γ·R, from `sigma_MPa`, `gamma` and `R_MPa`."""
     pad = pad.when(applies)

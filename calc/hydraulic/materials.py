@@ -75,7 +75,7 @@ def modulus_MPa(pad: Pad, member: Member) -> float:
     """Eb of mature concrete. Table 10 stops at B35, and (106) continues it."""
     B, mix = member.concrete_class, member.mix
     if mix.rolled:
-        row = f"{mix.rolled}-{min(_aggregate_mm(mix), 80)}"
+        row = f"{mix.rolled.removesuffix('_layers')}-{min(_aggregate_mm(mix), 80)}"
         return float(pad.curve("hydraulic.rolled_modulus", row, B=B)) * _MPA_PER_GPA
     row = mix_row(mix) if member.is_massive else _FLUID_ROW
     if pad.tables["hydraulic.modulus"].x[-1] < B:

@@ -52,22 +52,21 @@ class Comparison:
 
     @property
     def utilisation(self) -> Array:
-        """Minus infinity where it does not apply."""
+        """Minus infinity where it does not apply, or asks nothing of nothing. A side that is not
+        a number makes it infinite, so that it can never pass."""
         demand, capacity = np.maximum(self.demand, 0.0), np.asarray(self.capacity, float)
         with np.errstate(all="ignore"):
             ratio = np.where(capacity > 0, demand / capacity, np.inf)
         ratio = np.where(np.isnan(ratio), np.inf, ratio)
         ratio = np.where(np.abs(ratio - 1) < _ROUNDING, 1.0, ratio)
-        return np.where(np.logical_and(self.applies, demand != 0), ratio, self._unloaded)
-
-    @property
-    def _unloaded(self) -> Array:
-        return np.where(np.logical_and(self.applies, np.greater(self.capacity, 0)), 0.0, -np.inf)
+        return np.where(
+            np.logical_and(self.applies, (demand != 0) | (capacity > 0)), ratio, -np.inf
+        )
 
     def estimate(self, case: Message | None) -> Estimate:
         demand, capacity = (max(0.0, float(np.ravel(v)[0])) for v in (self.demand, self.capacity))
         utilisation = self.utilisation.item()
-        if utilisation == np.inf:  # also where a side is not a number: that must never pass
+        if utilisation == np.inf:
             return Estimate(self.method, demand if demand < np.inf else 0.0, 0.0, self.unit, case)
         demand = capacity if utilisation == 1 else demand
         return Estimate(self.method, demand, capacity, self.unit, case)
@@ -120,7 +119,7 @@ def cases_of(member: Member, rows: Rows, chosen: ArrayLike, *, both: bool = Fals
     not symmetric, the sign of a small moment does not say which face is the weaker."""
     inside = both & (np.abs(rows.M_kNm) < np.abs(rows.N_kN) * member.section.height_m / 2)
 
-    def on(face: str, stretched: ArrayLike) -> Iterator[Case]:
+    def on(face: str, stretched: Mask) -> Iterator[Case]:
         wanted = np.logical_and(chosen, inside | stretched)
         for kind in np.unique(rows.kind[wanted]).tolist():
             numbers = np.flatnonzero(wanted & (rows.kind == kind))

@@ -31,7 +31,7 @@ class Pad:
     def silent(self) -> "Pad":
         return Pad(self.tables)
 
-    def run(self, formula: Formula[...], /, **arguments: ArrayLike) -> Array:
+    def run(self, formula: Formula[...], /, **arguments: Any) -> Array:
         columns = {name: np.asarray(value, float) for name, value in arguments.items()}
         with np.errstate(all="ignore"):  # a branch that a row does not take may divide by zero
             result = formula.on_arrays(**columns)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ...common.types import Array, Indices
 
@@ -64,11 +64,11 @@ class Rows:
 
     @property
     def has_forces(self) -> Mask:
-        return np.any([getattr(self, column) != 0 for column in _FORCES], axis=0)
+        return np.asarray(np.any([getattr(self, column) != 0 for column in _FORCES], axis=0))
 
     @property
     def has_stresses(self) -> Mask:
-        return np.any([given(getattr(self, column)) for column in _STRESSES], axis=0)
+        return np.asarray(np.any([given(getattr(self, column)) for column in _STRESSES], axis=0))
 
 
 COLUMNS = tuple(field.name for field in fields(Rows))
@@ -78,16 +78,18 @@ def given(column: Array) -> Mask:
     return ~np.isnan(column)
 
 
-def rows_of(count: int = 1, **columns: ArrayLike | None) -> Rows:
+def rows_of(count: int = 1, /, **columns: Any) -> Rows:
     """A single value serves every row; a column left out, None or NaN takes its default."""
 
     def filled(name: str) -> Any:
         default, values = _DEFAULTS.get(name, np.nan), columns.pop(name, None)
         dtype = {"name": object, "kind": str}.get(name, float)
-        column = np.broadcast_to(np.asarray(default if values is None else values, dtype), count)
+        column: Any = np.broadcast_to(
+            np.asarray(default if values is None else values, dtype), count
+        )
         return np.where(np.isnan(column), default, column) if dtype is float else column
 
-    return Rows(**{name: filled(name) for name in COLUMNS}, **columns)  # type: ignore[arg-type]
+    return Rows(**{name: filled(name) for name in COLUMNS}, **columns)
 
 
 def joined(parts: Sequence[Rows]) -> Rows:

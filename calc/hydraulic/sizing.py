@@ -19,10 +19,10 @@ from .detailing import (
     side_bars,
 )
 from .member import Member, Transverse
-from .normal import resistances
 from .outcome import Case, cases_of, outcome_of
 from .pad import Pad
 from .programme import programme
+from .resistances import resistances
 from .rows import SERVICE, Rows
 from .scope import axial_gaps, force_gaps, material_gaps
 from .section import Bars, Section

@@ -19,9 +19,9 @@ _ANCHORED_FROM_MM = 28.0
 
 @formula(CODE.restored("(22), (23)"), "A_sw_ad_mm2")
 def prestress_end_ties(
-    *, share: float, sigma_sp_MPa: float, A_sp_mm2: float, R_sw_MPa: float
+    *, k_sp: float, sigma_sp_MPa: float, A_sp_mm2: float, R_sw_MPa: float
 ) -> float:
-    return share * sigma_sp_MPa * A_sp_mm2 / R_sw_MPa
+    return k_sp * sigma_sp_MPa * A_sp_mm2 / R_sw_MPa
 
 
 def prestress_ends(pad: Pad, case: Case) -> Outcome:
@@ -30,7 +30,7 @@ def prestress_ends(pad: Pad, case: Case) -> Outcome:
         return Outcome()
     least_mm2 = pad.run(
         prestress_end_ties,
-        share=0.3 if member.cycles else 0.2,
+        k_sp=0.3 if member.cycles else 0.2,
         sigma_sp_MPa=tendons.stress_MPa,
         A_sp_mm2=tendons.area_mm2,
         R_sw_MPa=transverse_strength_MPa(pad, member, member.stirrups),

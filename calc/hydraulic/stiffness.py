@@ -32,8 +32,8 @@ def long_whole_stiffness(*, E_b_MPa: float, I_red_m4: float) -> float:
 
 
 @formula(CODE.printed("(105)"), "B_kNm2")
-def long_cracked_stiffness(*, B_k_kNm2: float, share: float, delta: float) -> float:
-    return B_k_kNm2 / (delta * share + 1 - share)
+def long_cracked_stiffness(*, B_k_kNm2: float, psi_l: float, delta: float) -> float:
+    return B_k_kNm2 / (delta * psi_l + 1 - psi_l)
 
 
 @formula(CODE.extension("4.6.3.1"), "f_mm")
@@ -64,7 +64,7 @@ def stiffness_kNm2(pad: Pad, case: Case, cracked: Mask) -> tuple[Array, Array]:
     delta, share = broken.constant("hydraulic.creep_stiffness", shape), rows.long_term_share
     long_kNm2 = np.where(
         cracked,
-        broken.run(long_cracked_stiffness, B_k_kNm2=short_kNm2, share=share, delta=delta),
+        broken.run(long_cracked_stiffness, B_k_kNm2=short_kNm2, psi_l=share, delta=delta),
         intact.when(share > 0).run(long_whole_stiffness, **whole),
     )
     return short_kNm2, np.where(share > 0, long_kNm2, short_kNm2)

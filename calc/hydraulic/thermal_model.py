@@ -124,14 +124,13 @@ def _compliance(pad: Pad, member: Member, ages_days: Array) -> Array:
     pad.note(
         "step.ageing_creep", CODE.extension("table B.4"), {"t_0_days": SET_DAYS}, n=len(elastic)
     )
-    return (1 - poisson) * np.tril(
-        elastic + creep_measure_1MPa(pad.tables, loaded_days, durations_days)
-    )
+    creep = creep_measure_1MPa(pad.tables, loaded_days, durations_days)
+    return np.asarray((1 - poisson) * np.tril(elastic + creep))
 
 
 def _weights() -> Array:
     """Each point's share of the thickness."""
-    return np.r_[0.5, np.ones(_CELLS - 1), 0.5] / _CELLS
+    return np.concatenate([[0.5], np.ones(_CELLS - 1), [0.5]]) / _CELLS
 
 
 def _temperatures(pad: Pad, member: Member, lift: Lift) -> tuple[Array, Array]:

@@ -219,7 +219,7 @@ def _bar(stroke: Stroke) -> Disc | None:
         centre = stroke.bulged[:2, :2].mean(axis=0)
         diameter_m = diameter_m or math.dist(*stroke.bulged[:2, :2])
     if not diameter_m:
-        circle = circle_of(shapely.linearrings(stroke.points))
+        circle = circle_of(shapely.LinearRing(stroke.points))
         if circle is None and (len(stroke.points) < 7 or sides_m.min() < 0.85 * sides_m.max()):
             return None
         centre, diameter_m = circle or (centre, float(sides_m.max()))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import Polygon, affinity
+from shapely import LinearRing, Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
 from ...common.messages import Message, message
@@ -31,7 +31,7 @@ class BarRow:
     side_cover_mm: float | None
 
 
-def circle_of(ring: BaseGeometry) -> tuple[Array, float] | None:
+def circle_of(ring: LinearRing) -> tuple[Array, float] | None:
     """The centre and diameter, if the ring is a circle drawn with chords."""
     points = shapely.get_coordinates(ring)[:-1]
     if len(points) < 12:

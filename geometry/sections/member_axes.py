@@ -51,7 +51,7 @@ def _face_directions(triangles: Array) -> Array:
 
 def _plan_directions(points: Array) -> tuple[Array, Array]:
     """Along the longer and the shorter side of the smallest rectangle round some points."""
-    ends = shapely.get_coordinates(long_axis(shapely.multipoints(points).convex_hull)[0])
+    ends = shapely.get_coordinates(long_axis(shapely.MultiPoint(points).convex_hull)[0])
     x, y = ((ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])).round(9)
     return np.array([x, y, 0.0]), np.array([-y, x, 0.0])
 

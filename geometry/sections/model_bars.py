@@ -130,4 +130,5 @@ def _axis_points(curve: Any) -> Array:
 
 def _plan_box(points: Array) -> shapely.Polygon:
     flat = points.reshape(-1, 3)[:, :2]
-    return shapely.box(*np.nanmin(flat, axis=0) - 0.01, *np.nanmax(flat, axis=0) + 0.01)
+    (left, bottom), (right, top) = np.nanmin(flat, axis=0) - 0.01, np.nanmax(flat, axis=0) + 0.01
+    return shapely.box(float(left), float(bottom), float(right), float(top))

@@ -98,7 +98,7 @@ def _loads(
         ]
         return rows, (), [f"cantilever.{key}" for key in keys]
     cases = [
-        Levels(**case.model_dump() | {"name": case.name or str(n)})
+        replace(Levels(**case.model_dump()), name=case.name or str(n))
         for n, case in enumerate(levels.cases, 1)
     ]
     surfaces_m = [

@@ -13,9 +13,10 @@ from ...common.entries import Entry
 from ...common.messages import Finding, Message, warning
 from ...common.progress import counted
 from ...geometry.products import Product
+from ...geometry.shapes import centre_of
 from .._discipline import Contribution, Job
 from .assessing import Assessed, assess_section
-from .elements import compressed_zone, element_of, products_of, steel_schedules
+from .elements import advised, compressed_zone, element_of, products_of, steel_schedules
 from .entries import section_entries, shared_entries
 from .finding import found_sections
 from .forces import table_rows
@@ -46,15 +47,13 @@ def contribution(job: Job) -> Contribution:
     text_m, elements, marks, products = text_height_m(cuts), [], list[Mark](), list[Product]()
     for assessed, frame in zip(every, frames_of(cuts, _occupied(job, every)), strict=True):
         cut, zone = assessed.found.cut, compressed_zone(assessed, job.tables)
-        position_m = (
-            cut.position_m if cut.source_ids else frame.world_point(cut.outline.centroid.coords[0])
-        )
+        position_m = cut.position_m if cut.source_ids else frame.world_point(centre_of(cut.outline))
         elements.append(element_of(assessed, position_m, zone))
         marks += marks_of(assessed, frame, zone, text_m)
         products += products_of(assessed, frame, shown_bars(assessed, frame))
     return Contribution(
         elements=tuple(elements),
-        checks=tuple(check for assessed in every for check in assessed.checks),
+        checks=tuple(check for assessed in every for check in advised(assessed)),
         findings=tuple(
             _gathered([*findings, *(f for assessed in every for f in assessed.findings)])
         ),

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import shapely
 
 from ...calc.figures import Cell, Schedule
+from ...calc.hydraulic.catalogue import PREFIX
 from ...calc.hydraulic.charts import worst_figures
 from ...calc.hydraulic.detailing import cover_mm
 from ...calc.hydraulic.member import Member
 from ...calc.hydraulic.pad import Pad
 from ...calc.hydraulic.section import Layer
-from ...calc.hydraulic.sizing import Choice
-from ...calc.results import Element, QuantityValue
+from ...calc.hydraulic.sizing import MAIN_CHECKS, STIRRUP_CHECKS, Choice
+from ...calc.results import Check, Element, QuantityValue, Status
 from ...calc.tables import Tables
 from ...common.errors import OutOfScope
 from ...common.messages import Message, message
@@ -141,7 +143,7 @@ def required_steel(
         text = message("section.stirrups", legs=float(stirrups.legs), diameter=d_mm, spacing=s_mm)
         yield (
             message("hydraulic_steel.stirrups"),
-            member.stirrups and member.stirrups.area_mm2,
+            member.stirrups.area_mm2 if member.stirrups else None,
             text,
             stirrups.area_mm2,
         )
@@ -153,3 +155,19 @@ def steel_schedules(every: Sequence[Assessed]) -> tuple[Schedule, ...]:
     return (
         (Schedule(message("section.steel_schedule"), None, columns, tuple(rows)),) if rows else ()
     )
+
+
+def steel_in_words(assessed: Assessed) -> list[Message]:
+    return [
+        message("section.place_and_bars", place=place, bars=bars)
+        for place, _, bars, _ in required_steel(assessed)
+    ]
+
+
+def advised(assessed: Assessed) -> Iterator[Check]:
+    """A failure that other bars would mend says which."""
+    steel = steel_in_words(assessed)
+    for check in assessed.checks:
+        by_bars = check.id.removeprefix(PREFIX) in (*MAIN_CHECKS, *STIRRUP_CHECKS)
+        mended = steel and by_bars and check.status is Status.FAIL
+        yield replace(check, advice=message("section.these_pass", steel=steel)) if mended else check

@@ -94,19 +94,18 @@ def _in_model(job: Job, table: Hydraulic) -> tuple[list[tuple[str, Cut]], list[F
 
     model = job.original.document if job.original else None
     by_name: dict[str, list[str]] = {}
+    by_id: dict[str, list[str]] = {}
     for key, own in table.sections.items():
         by_name.setdefault(plain_name(own.element or key), []).append(key)
+        by_id.setdefault(own.element or key, []).append(key)
     cutter, cuts = Cutter(model, Solids(job.file, job.layout.unit_m)), []
     for number, product in enumerate(counted(members_of(model)), 1):
         name = " ".join((product.Name or "").split()) or f"H{number}"
         if product.GlobalId in job.options.exclude or name in job.options.exclude:
             continue
-        by_id = [
-            k
-            for k in by_name.get(plain_name(product.GlobalId), [])
-            if (table.sections[k].element or k) == product.GlobalId
-        ]
-        for key in by_id + by_name.get(plain_name(name), []) or [name]:
+        typed = [*by_id.get(product.GlobalId, []), *by_name.get(plain_name(name), [])]
+        usual = all(table.sections[key].element and table.sections[key].at_m for key in typed)
+        for key in [name] * usual + typed:  # a further cut leaves the usual one in place
             own = table.sections.get(key, CrossSection())
             keys = inherited(table, own)
             request = Request(

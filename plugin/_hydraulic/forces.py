@@ -102,7 +102,7 @@ def _numbers(sheet: Spreadsheet, field: str, column: Column) -> Array:
                 ForceRow.model_validate({field: float(numbers[row])})
             except ValidationError:
                 raise _bad_cell(sheet, row, column) from None
-    return numbers * column.scale
+    return np.asarray(numbers * column.scale)
 
 
 def _bad_cell(sheet: Spreadsheet, row: int, column: Column) -> InputError:

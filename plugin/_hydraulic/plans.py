@@ -1,7 +1,8 @@
 """Sections on the drawing: the compressed zone, the verdict and the steel that is needed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -9,12 +10,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ...calc.figures import Area, Label, Line, Mark, Plan, Tag
 from ...calc.hydraulic.section import Bars, Section
-from ...common.messages import message
+from ...common.messages import Message, message
 from ...common.types import Point
 from ...geometry.model import PlanFrame
 from ...geometry.sections.cuts import Cut
 from ...geometry.sections.measuring import size_m, top_m
-from ...geometry.shapes import lines_of, points_of, polygons_of, rings_of
+from ...geometry.shapes import centre_of, lines_of, polygons_of, rings_of
 from .assessing import Assessed
 from .elements import required_steel
 from .members import uses_typed_bars
@@ -52,24 +53,25 @@ def frames_of(cuts: Sequence[Cut], beside: BaseGeometry) -> list[PlanFrame]:
 
 def placed_bars(cut: Cut, section: Section, *, strip: bool) -> Iterator[tuple[Point, float]]:
     """Where typed or sized bars lie in the section's axes. A strip gets the next whole number."""
-    for number, bars in enumerate(section.bars):
+    if section.profile.bore_m is not None:
+        yield from _round_ring(cut, section)
+        return
+    for bars in section.bars:
         y_m = top_m(cut.outline) - bars.depth_m
-        if section.profile.bore_m is None:
-            yield from (
-                ((x_m, y_m), bars.diameter_mm) for x_m in _along_row(cut, bars, y_m, strip=strip)
-            )
-            continue
-        radius_m = max(
-            abs(section.height_m / 2 - b.depth_m)
-            for b in section.bars
-            if b.side_cover_mm == bars.side_cover_mm
+        yield from (
+            ((x_m, y_m), bars.diameter_mm) for x_m in _along_row(cut, bars, y_m, strip=strip)
         )
-        radius_m /= math.cos(
-            math.pi / sum(b.side_cover_mm == bars.side_cover_mm for b in section.bars)
-        )
-        left = any(b.depth_m == bars.depth_m for b in section.bars[:number])
-        reach_m = math.sqrt(max(radius_m**2 - (section.height_m / 2 - bars.depth_m) ** 2, 0.0))
-        yield (cut.outline.centroid.x + (-reach_m if left else reach_m), y_m), bars.diameter_mm
+
+
+def _round_ring(cut: Cut, section: Section) -> Iterator[tuple[Point, float]]:
+    """A typed circle of bars is a run of single bars, evenly spaced clockwise from the top."""
+    centre_x, centre_y = centre_of(cut.outline)
+    for (diameter_mm, _), run in groupby(section.bars, lambda b: (b.diameter_mm, b.side_cover_mm)):
+        rises_m = np.array([section.height_m / 2 - bars.depth_m for bars in run])
+        angles_rad = 2 * np.pi * (np.arange(len(rises_m)) + 0.5) / len(rises_m)
+        reaches_m = np.abs(rises_m).max() / np.abs(np.cos(angles_rad)).max() * np.sin(angles_rad)
+        for reach_m, rise_m in zip(reaches_m.tolist(), rises_m.tolist(), strict=True):
+            yield (centre_x + reach_m, centre_y + rise_m), diameter_mm
 
 
 def _along_row(cut: Cut, bars: Bars, y_m: float, *, strip: bool) -> list[float]:
@@ -106,46 +108,46 @@ def marks_of(
 ) -> Iterator[Mark]:
     cut, element = assessed.found.cut, assessed.found.id
 
-    def world(shape: BaseGeometry) -> BaseGeometry:
-        return shapely.transform(shape, frame.to_world)
+    def rings(shapes: Iterable[BaseGeometry]) -> list[tuple[Point, ...]]:
+        return [ring for s in shapes for ring in rings_of(shapely.transform(s, frame.to_world))]
 
-    left, bottom, right, top = cut.outline.bounds
-    if zone is not None and zone[1] > 0:
-        low_m, high_m = (top - zone[1], top) if zone[0] == "bottom" else (bottom, bottom + zone[1])
-        # In two halves, so that a ring's zone has no hole.
-        for west_m, east_m in (
-            ((left, (left + right) / 2), ((left + right) / 2, right))
-            if cut.outline.area < 0.99 * cut.outline.envelope.area
-            else ((left, right),)
-        ):
-            part = cut.outline.intersection(shapely.box(west_m, low_m, east_m, high_m))
-            yield from (Area("zones", points_of(world(p.exterior))[:-1]) for p in polygons_of(part))
-    yield from (
-        Line("verdict", ring, closed=True, element=element) for ring in rings_of(world(cut.outline))
-    )
+    yield from (Area("zones", ring) for ring in rings(_zone_parts(cut.outline, zone)))
+    yield from (Line("verdict", ring, True, element) for ring in rings([cut.outline]))
     if cut.frame is None or uses_typed_bars(assessed.found):
         for at_m, diameter_mm in shown_bars(assessed, frame):
-            circle = shapely.Point(at_m).buffer(diameter_mm / 2000, quad_segs=3)
-            yield Line(
-                "notes" if cut.frame else "structure", points_of(circle.exterior)[:-1], closed=True
-            )
+            (circle,) = rings_of(shapely.Point(at_m).buffer(diameter_mm / 2000, quad_segs=3))
+            yield Line("notes" if cut.frame else "structure", circle, closed=True)
     if cut.frame is None and assessed.member is not None:
-        yield from (
-            Line("structure", ring, closed=True)
-            for p in _plates(cut, assessed.member.section)
-            for ring in rings_of(world(p))
-        )
-    west_m, south_m, east_m, north_m = world(cut.outline).bounds
+        plates = _plates(cut, assessed.member.section)
+        yield from (Line("structure", ring, closed=True) for ring in rings(plates))
+    west_m, south_m, east_m, north_m = shapely.transform(cut.outline, frame.to_world).bounds
     middle_m = (west_m + east_m) / 2
     yield Tag((middle_m, north_m + 2 * text_m), element)
-    lines = [message("mark.compressed_depth", depth=round(1000 * zone[1]))] if zone else []
-    for place, _, bars, area_mm2 in required_steel(assessed):
-        lines.append(
-            message("mark.required_steel", place=place, bars=bars, area=round(area_mm2 or 0))
-        )
-    lines += [message("mark.no_steel_passes")] * (assessed.sized and assessed.sizing is None)
-    for number, line in enumerate(lines):
+    for number, line in enumerate(_notes(assessed, zone)):
         yield Label("notes", (middle_m, south_m - (2 + 1.8 * number) * text_m), line)
+
+
+def _zone_parts(outline: BaseGeometry, zone: tuple[str, float] | None) -> list[BaseGeometry]:
+    """A filled mark can have no hole, so a zone round one comes in two halves."""
+    if zone is None:
+        return []
+    (face, depth_m), (left, bottom, right, top) = zone, outline.bounds
+    low_m, high_m = (top - depth_m, top) if face == "bottom" else (bottom, bottom + depth_m)
+    whole = outline.intersection(shapely.box(left, low_m, right, high_m))
+    if not any(polygon.interiors for polygon in polygons_of(whole)):
+        return [whole]
+    half = shapely.box(left, bottom, (left + right) / 2, top)
+    return [whole.intersection(half), whole.difference(half)]
+
+
+def _notes(assessed: Assessed, zone: tuple[str, float] | None) -> Iterator[Message]:
+    if zone is not None:
+        yield message("mark.compressed_depth", depth=round(1000 * zone[1]))
+    for place, _, bars, area_mm2 in required_steel(assessed):
+        if area_mm2:
+            yield message("mark.required_steel", place=place, bars=bars, area=round(area_mm2))
+    if assessed.sized and assessed.sizing is None:
+        yield message("mark.no_steel_passes")
 
 
 def _plates(cut: Cut, section: Section) -> Iterator[BaseGeometry]:

@@ -16,7 +16,7 @@ from .._discipline import Job
 from .._suggest.proposal import Change, Proposal, Search
 from .assessing import Assessed
 from .contribution import assess_sections
-from .elements import required_steel
+from .elements import steel_in_words
 from .members import uses_typed_bars
 from .plans import placed_bars
 
@@ -105,10 +105,7 @@ def _typed_rows(member: Member, faces: tuple[str, str]) -> list[dict[str, Any]]:
 
 def _change(assessed: Assessed, sizing: Sizing, search: Search) -> Change:
     cut, element = assessed.found.cut, assessed.found.id
-    steel = [
-        message("section.place_and_bars", place=place, bars=bars)
-        for place, _, bars, _ in required_steel(assessed)
-    ]
+
     outline = (
         points_of(shapely.transform(cut.outline.envelope, cut.frame.to_world))[:-1]
         if cut.frame
@@ -117,7 +114,7 @@ def _change(assessed: Assessed, sizing: Sizing, search: Search) -> Change:
     return Change(
         "resize" if assessed.parts[0].member.section.bars else "add",
         "section",
-        message("section.reinforce", name=element, steel=steel),
+        message("section.reinforce", name=element, steel=steel_in_words(assessed)),
         search.results.element(element).position_m,
         outline,
         element,

@@ -45,6 +45,12 @@ def _grade(value: Any) -> Any:
     return re.sub(r"^\s*[FfWw]\s*", "", value) if isinstance(value, str) else value
 
 
+def _assurance(value: float) -> float:
+    if value not in (0.95, 0.9, 0.85):
+        raise Invalid(message("section.assurances"))
+    return value
+
+
 def _as_texts(value: Any) -> Any:
     """Element numbers may be typed bare."""
     return [str(name) for name in value] if isinstance(value, list | tuple) else str(value)
@@ -104,7 +110,7 @@ class CutOff(Section):
 class Mix(Section):
     slump_cm: Annotated[Number, between(0, 30)] | None = None
     aggregate_mm: Annotated[Number, between(5, 120)] | None = None
-    rolled: Annotated[Literal["along", "across"], Word] | None = None
+    rolled: Annotated[Literal["along_layers", "across_layers"], Word] | None = None
     tensile_class: Annotated[Number, between(0.8, 3.2)] | None = None
     stone_density_kg_m3: Annotated[Number, between(2600, 2750)] | None = None
     water_cement: Annotated[Number, between(0.2, 1.2)] | None = None
@@ -113,7 +119,7 @@ class Mix(Section):
     design_age_days: Literal[28, 180, 360] = 180
     loading_age_years: Annotated[Number, between(0.5, 200)] | None = None
     mechanised: bool = False
-    assurance: Annotated[Number, between(0.85, 0.95), Field(multiple_of=0.05)] = 0.95
+    assurance: Annotated[Number, AfterValidator(_assurance)] = 0.95
     precast: bool = False
     release_share: Share | None = None
 

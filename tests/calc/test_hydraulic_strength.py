@@ -11,8 +11,9 @@ from opora.calc.hydraulic.charts import moment_envelope
 from opora.calc.hydraulic.counter_pressure import loaded
 from opora.calc.hydraulic.elastic import cracked_depth_m, cracked_moments
 from opora.calc.hydraulic.member import Mix
-from opora.calc.hydraulic.normal import normal_section, resistances, ultimate_block
+from opora.calc.hydraulic.normal import normal_section, ultimate_block
 from opora.calc.hydraulic.profile import ring
+from opora.calc.hydraulic.resistances import resistances
 from opora.calc.hydraulic.rows import rows_of
 from opora.calc.hydraulic.section import Section
 from opora.calc.tables import standard_tables

@@ -15,13 +15,20 @@ from opora.calc.hydraulic import (
 )
 from opora.calc.hydraulic.conduit import hoop_rows
 from opora.calc.hydraulic.elastic import reduced
+from opora.calc.hydraulic.inclined_section import (
+    bent_bars_kN,
+    inclined_section,
+    stirrups_kN_m,
+    transverse_steel,
+)
 from opora.calc.hydraulic.member import BentBars, Details, Exposure, Transverse
 from opora.calc.hydraulic.profile import banded
+from opora.calc.hydraulic.resistances import resistances
 from opora.calc.hydraulic.section import Section
 from opora.calc.tables import with_overrides
 from tests.support import recorded
 
-from .hydraulic_members import bars_of, by_method, case_of, given_to, section_of, sides, split
+from .hydraulic_members import bars_of, by_method, case_of, section_of, sides, split
 
 BRANCHES = {
     "yielding_steel": "normal",
@@ -118,8 +125,9 @@ def rc_normal(**inputs):
             "utilisation_S": found["near_layer_tension"].utilisation.item(),
             "utilisation_Sc": found["far_layer_tension"].utilisation.item(),
         }
+    (zone,) = (step for step in sheet.steps if step.label == "step.ultimate_compressed_zone")
     return sides(found["moment_about_steel"]) | {
-        "branch": BRANCHES[given_to(sheet)["state"]],
+        "branch": BRANCHES[zone.inputs[0].value],
         "h0": 1000 * steps["h_0_m"],
         "x": 1000 * steps["x_m"],
         "sigma_s": steps.get("sigma_s_MPa"),
@@ -157,7 +165,7 @@ def rc_shear(
     }
     row = {"Q_g_kN": Qg_kN, "W_inclined_kN": W_kN, "load_distance_m": c_mm and c_mm / 1000}
     pad, sheet, case = case_of(section, _member=member, _rows=row, **rest)
-    cut, q_sw_kN_m = shear.inclined_section(pad, case), shear.stirrups_kN_m(pad, case)
+    cut, q_sw_kN_m = inclined_section(pad, case), stirrups_kN_m(pad, case)
     with_steel = sides(shear.with_transverse_steel(pad, case, cut))
     shear.alternatives(pad, case, replace(cut, split=np.array([False])), q_sw_kN_m)
     steps = recorded(sheet)
@@ -180,18 +188,18 @@ def cut_off(
 ):
     section = section_of(a_mm=80, As_mm2=As_mm2, bar_mm=bar_mm)
     pad, _, case = case_of(section, _member={"bent_bars": BentBars(Ainc_mm2, alpha_deg)}, **inputs)
-    has = normal.resistances(pad, case)
+    has = resistances(pad, case)
     capacity_kNm = inclined_moment.inclined_moment_capacity(
         gamma_c=has.sides.gamma_c,
         T_kN=has.T_kN,
         z_m=z_mm / 1000,
-        **shear.transverse_steel(pad, case, None),
+        **transverse_steel(pad, case, None),
         A_inc_mm2=Ainc_mm2,
         z_inc_m=z_inc_mm / 1000,
         q_sw_kN_m=q_sw_N_mm,
         c_m=c_mm / 1000,
     )
-    steel = {"Q_inc_kN": shear.bent_bars_kN(pad, case), "q_sw_kN_m": q_sw_N_mm, "d_mm": bar_mm}
+    steel = {"Q_inc_kN": bent_bars_kN(pad, case), "q_sw_kN_m": q_sw_N_mm, "d_mm": bar_mm}
     l_d_m = inclined_moment.cut_bar_extension(Q_kN=Q_kN, **vars(has.sides), **steel)
     return {"capacity_80": capacity_kNm, "l_d": 1000 * l_d_m}
 
