@@ -18,6 +18,7 @@ from .ties import tie_rule, widest_tie_spacing
 LEAST_SPACING_DIAMETERS = 2.5
 WIDEST_SIDE_GAP_MM = 400.0
 _DEEP_BEAM_M = 0.7
+_CORNER_M = 0.15  # bars further from the top or bottom face are side bars
 _LEAST_MAIN_MM, _LEAST_OTHER_MM, _LEAST_MESH_MM = 10.0, 6.0, 16.0
 _PRECAST_RELIEF_MM = 10.0
 
@@ -165,7 +166,10 @@ def side_bars(pad: Pad, case: Case) -> Outcome:
     section = case.member.section
     if not needs_side_bars(case.member):
         return Outcome()
-    ends_m = [section.compression.first_row_m, section.height_m - section.tension.first_row_m]
+    top_m, bottom_m = (
+        min(layer.first_row_m, _CORNER_M) for layer in (section.compression, section.tension)
+    )
+    ends_m = top_m, section.height_m - bottom_m
     depths_m = sorted({*ends_m, *(bars.depth_m for bars in section.bars)})
     gap_mm = round(max(b - a for a, b in pairwise(depths_m)) * MM_PER_M, 1)
     found = [rule(pad, "side_bar_gap", "4.3.2.11", gap_mm, WIDEST_SIDE_GAP_MM, "mm")]

@@ -66,6 +66,7 @@ class Sizing:
     member: Member  # with these bars, and with stirrups if its own do not do
     bottom: Choice
     top: Choice
+    kept: tuple[str, ...] = ()  # faces that have their own bars instead of the choice
 
 
 def choices(member: Member, tables: Tables) -> list[Choice]:
@@ -80,7 +81,7 @@ def choices(member: Member, tables: Tables) -> list[Choice]:
     drawn_mm = min(
         ((section.height_m - b.depth_m) * MM_PER_M - b.diameter_mm / 2 for b in outer), default=0.0
     )
-    found = [Choice()]
+    found = [] if member.stirrups else [Choice()]  # stirrups need bars to hang on
     for d_mm, rows in product(tables["hydraulic.bar_diameters"].value, range(1, _MOST_ROWS + 1)):
         row = Choice(rows, d_mm, cover_mm=max(least_mm, d_mm, round(drawn_mm)))
         if rows == 1 or (
@@ -211,6 +212,21 @@ def size(member: Member, rows: Rows, tables: Tables) -> Sizing | None:
             if again is not None and trials.passes(again.member):
                 return again
     return None
+
+
+def with_least_change(member: Member, sizing: Sizing, rows: Rows, tables: Tables) -> Sizing:
+    """The sizing, but with the member's own bars on each face where they do."""
+    trials = _Trials(rows, tables, (*MAIN_CHECKS, *STIRRUP_CHECKS))
+    own, sized = member.section, sizing.member.section
+    options = (
+        (("bottom", "top"), own.bars),
+        (("top",), (*own.compression.bars, *sized.web_bars, *sized.tension.bars)),
+        (("bottom",), (*sized.compression.bars, *sized.web_bars, *own.tension.bars)),
+    )
+    for kept, bars in options if own.bars else ():
+        if bars and trials.passes(trial := _with_bars(sizing.member, bars)):
+            return replace(sizing, member=trial, kept=kept)
+    return sizing
 
 
 def _main_bars(member: Member, rows: Rows, tables: Tables) -> Sizing | None:

@@ -131,13 +131,10 @@ def required_steel(
     member = assessed.parts[0].member
     names = ("inner", "outer") if member.ring_radius_m else ("bottom", "top")
     layers = member.section.tension, member.section.compression
-    for name, layer, choice in zip(names, layers, (sizing.bottom, sizing.top), strict=True):
-        yield (
-            message(f"hydraulic_steel.{name}"),
-            layer.area_mm2,
-            bars_text(choice, member),
-            choice.area_mm2,
-        )
+    for face, name, layer in zip(("bottom", "top"), names, layers, strict=True):
+        if face not in sizing.kept:
+            choice, place = getattr(sizing, face), message(f"hydraulic_steel.{name}")
+            yield place, layer.area_mm2, bars_text(choice, member), choice.area_mm2
     if (stirrups := sizing.member.stirrups) and stirrups != member.stirrups:
         d_mm, s_mm = float(stirrups.diameter_mm), float(stirrups.spacing_mm)
         text = message("section.stirrups", legs=float(stirrups.legs), diameter=d_mm, spacing=s_mm)

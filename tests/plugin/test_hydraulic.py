@@ -6,6 +6,7 @@ import pytest
 
 from opora.plugin import OporaError, as_dict, check
 from tests.clauses import reaching
+from tests.support import ROOT
 
 from .hydraulic_projects import BARS, DRY, SLAB, check_typed, figure, named, said, written
 
@@ -41,6 +42,13 @@ def test_a_slab_in_bending_has_the_hand_figures(tmp_path):
     assert (strength.demand, strength.capacity) == pytest.approx((1200, 1403.6), rel=1e-4)
     assert strength.unconfirmed == ("hydraulic.class_factor", "hydraulic.combination_factor")
     assert results.status == "pass"
+
+
+def test_the_manual_s_example_passes(tmp_path):
+    manual = (ROOT / "docs" / "hydraulic.md").read_text(encoding="utf-8")
+    (tmp_path / "slab.opora.toml").write_text(manual.split("```toml")[1].split("```")[0], "utf-8")
+
+    assert check(tmp_path / "slab.opora.toml").status == "pass"
 
 
 def test_a_moment_on_the_bare_face_fails(tmp_path):

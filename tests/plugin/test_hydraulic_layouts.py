@@ -76,7 +76,7 @@ def test_the_sample_has_its_charts_and_marks(lock):
     assert (
         sum(mark.role == "zones" for mark in results.plans[0].marks if hasattr(mark, "role")) >= 4
     )
-    assert sum(label.startswith("Needed") for label in labels) == 7
+    assert sum(label.startswith("Needed") for label in labels) == 8
 
 
 def test_a_sheet_without_a_project_gives_what_is_drawn(tmp_path):
@@ -351,7 +351,10 @@ def test_a_further_cut_of_a_modelled_wall_carries_only_what_is_above_it(tmp_path
     walls = {"bottom_towards": [0, -1], "cantilever": {"cases": [{"back_water_m": 12}]}}
     typed = {key: value for key, value in DRY.items() if key not in ("member", "span_m")} | walls
 
-    results = check(tmp_path / "lock.ifc", {"hydraulic": typed | {"sections": {"Half": {"element": "Wall", "at_m": 6}}}})
+    results = check(
+        tmp_path / "lock.ifc",
+        {"hydraulic": typed | {"sections": {"Half": {"element": "Wall", "at_m": 6}}}},
+    )
 
     moments = {
         name: named(results, "normal_section", name).basis[0].steps[-1].results[1].value
