@@ -16,7 +16,7 @@ _NOTHING = Resultant(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 def seat_of(mast: Mast, duty: Duty, gamma_n: float) -> Seat:
     normative = _base_cases(duty.cases["normative"])
     return Seat(
-        _base_cases(duty.cases["strength"]),
+        _base_cases([*duty.cases["strength"], *duty.earthquake]),
         normative,
         min(case.permanent.N_kN for case in normative) / gamma_n,
         duty.contact_m,

@@ -6,8 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 from ...common.messages import Message, message
-from ..line.forces import LIMIT_STATES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState
+from ..line.forces import LIMIT_STATES, REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState
 from ..line.loading import Loading
+from ..working import Sheet
+from .designs import Mast, Pole
 
 BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
 _PIECES = 8
@@ -27,26 +29,62 @@ Cases = Mapping[LimitState, Sequence[Case]]
 
 @cache
 def named(regime: str, towards: int = TOWARDS_TRACK) -> Message:
+    if regime.endswith("break") and towards != TOWARDS_TRACK:
+        return named(regime)
     way = message("combination.to_track" if towards == TOWARDS_TRACK else "combination.to_field")
     return message(f"combination.{regime}", way=way)
 
 
-SPECIAL = (named("break"),)  # combinations that the rows for parts of a moment do not cover
+# The combinations that table 6.1 has no rows for the parts of.
+SPECIAL = (named("break"), named("feeder_break"))
 
 
 def acting(forces: Iterable[Force]) -> tuple[Force, ...]:
     return tuple(force for force in forces if force.across_kN or force.down_kN or force.along_kN)
 
 
-def cases_of(loading: Loading) -> Cases:
-    """The basic combinations; for strength also erection and a broken messenger."""
+def cases_of(loading: Loading, feeder_pulls: Iterable[Force] = ()) -> Cases:
+    """The basic combinations; for strength also erection and broken wires."""
     found = {state: loading.cases(state) for state in LIMIT_STATES}
     found["strength"] += [loading.erection(way) for way in BOTH_WAYS]
-    found["strength"] += filter(None, [loading.wire_break()])
-    return {
-        state: [Case(named(case.regime, case.towards), acting(case.forces)) for case in cases]
-        for state, cases in found.items()
+    found["strength"] += filter(None, map(loading.wire_break, BOTH_WAYS))
+    cases = {
+        state: [Case(named(case.regime, case.towards), acting(case.forces)) for case in each]
+        for state, each in found.items()
     }
+    cases["strength"] += [
+        Case(named("feeder_break"), (*acting(loading.case("tmin", "strength", way).forces), pull))
+        for pull in feeder_pulls
+        for way in BOTH_WAYS
+    ]
+    return cases
+
+
+def feeder_pulls(sheet: Sheet, loading: Loading, mast: Mast) -> list[Force]:
+    """What one broken wire of each feeder puts on its bracket (2.57)."""
+    share = sheet.constant("line.feeder_break", "pole" if isinstance(mast, Pole) else "steel")
+    share *= loading.rules.gamma_n
+    return [
+        Force("bracket", False, w.y_m, w.z_m, along_kN=share * w.tension.greatest_kN / w.count)
+        for w in loading.wires
+        if w.part == "feeder"
+    ]
+
+
+def shaken(sheet: Sheet, loading: Loading, quake_kNm: float, height_m: float) -> list[Case]:
+    """The special combinations with an earthquake, whose moment acts at two thirds of the mast."""
+    share, z_m = sheet.constant("line.special_share"), 2 * height_m / 3
+    return [
+        Case(
+            named("earthquake", way),
+            (
+                *loading.case(regime, "strength", way, share).forces,
+                Force("mast", False, 0.0, z_m, way * quake_kNm / z_m),
+            ),
+        )
+        for regime in REGIMES
+        for way in BOTH_WAYS
+    ]
 
 
 def spread(forces: Iterable[Force], height_m: float) -> list[Force]:

@@ -15,7 +15,7 @@ from ..line.forces import LIMIT_STATES, REGIMES, Force, LimitState, Regime
 from ..line.loading import Loading, Rules
 from ..line.wind import mast_wind
 from ..working import Sheet
-from .cases import BOTH_WAYS, acting, flipped, named
+from .cases import BOTH_WAYS, acting, feeder_pulls, flipped, named
 from .designs import Guy, Mast
 from .guys import guyed
 from .masts import shape_of
@@ -61,6 +61,10 @@ class Scenarios:
 
     def __init__(self, sheet: Sheet, span: CrossSpan, masts: tuple[Mast, Mast]) -> None:
         self._span = span
+        self._feeder_pulls = [
+            flipped(feeder_pulls(sheet, leg.loading, mast), leg.across, leg.along)
+            for leg, mast in zip(span.legs, masts, strict=True)
+        ]
         self._legs, self._sideways = (
             [
                 replace(
@@ -83,6 +87,7 @@ class Scenarios:
             pairs = zip(self._legs, self._span.legs, strict=True)
             legs = [own.erection(way * leg.across).forces for own, leg in pairs]
             yield self._scenario(named("erection", way), "strength", "erection", way, hung, legs)
+            yield from self._feeder_breaks(way)
 
     def across(self, regime: Regime, state: LimitState, way: int, weather: float = 1.0) -> Scenario:
         hung = [t.loading.case(regime, state, way, weather).forces for t in self._span.tracks]
@@ -99,6 +104,14 @@ class Scenarios:
             tuple(f for f in forces if f.permanent) for forces in (found.hung, *found.legs)
         )
         return found._replace(hung=hung, legs=tuple(legs))
+
+    def _feeder_breaks(self, way: int) -> Iterator[Scenario]:
+        cold = self.across("tmin", "strength", way)._replace(name=named("feeder_break"))
+        for number, pulls in enumerate(self._feeder_pulls):
+            for pull in pulls:
+                legs = list(cold.legs)
+                legs[number] += (pull,)
+                yield cold._replace(legs=tuple(legs))
 
     def _along(self, regime: Regime, way: int) -> Scenario:
         still, blown = (self.across(regime, "strength", way, weather) for weather in (0.0, 1.0))

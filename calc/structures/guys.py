@@ -24,7 +24,7 @@ def guy_force(*, H_kN: float, alpha_deg: float) -> float:
 
 
 def is_anchored(force: Force) -> bool:
-    return bool(force.along_kN) and force.part != "mast"
+    return bool(force.along_kN) and force.part not in ("mast", "bracket")
 
 
 def guyed(forces: Iterable[Force], guy: Guy | None) -> tuple[Force, ...]:
@@ -39,6 +39,10 @@ def guyed(forces: Iterable[Force], guy: Guy | None) -> tuple[Force, ...]:
         Force("bracket", f.permanent, 0.0, f.z_m, 0.0, f.along_kN * slope, -f.along_kN)
         for f in pulls
     )
+
+
+def with_guys(cases: Iterable[Case], guy: Guy | None) -> list[Case]:
+    return [Case(name, guyed(forces, guy)) for name, forces in cases]
 
 
 def pull_kN(forces: Iterable[Force]) -> float:

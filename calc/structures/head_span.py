@@ -121,9 +121,9 @@ class Strung:
         turn = scenario.towards * math.sin(math.radians(angle_deg))
         found = [f._replace(across_kN=0.0, down_kN=0.0, along_kN=turn * f.across_kN) for f in wires]
         own_kNm = abs(resultant(filter(is_anchored, scenario.legs[number])).M_along_kNm)
-        anchors = own_kNm > 0 and self.span.legs[number].guy is None
+        own_kNm *= self.span.legs[number].guy is None
         asked_kNm = sheet.constant(
-            "structures.head_span_along", "anchor" if anchors else "intermediate"
+            "structures.head_span_along", "anchor" if own_kNm else "intermediate"
         )
         asked_kNm *= sheet.constant("structures.typical_load_factor") * self.span.rules.gamma_n
         z_m = sheet.constant("structures.steady_wire_height", "upper")

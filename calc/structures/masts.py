@@ -68,6 +68,7 @@ class Duty:
     head_span: bool = False
     fixed_top: bool = False  # the post of a frame
     least_pole_kNm: float = 0.0
+    earthquake: Sequence[Case] = ()  # for its foundation; the line checks the pole itself
 
     def on(self, mast: Mast, state: LimitState) -> list[Case]:
         """As the mast's own parts feel them. Equal cases are taken once."""

@@ -46,7 +46,7 @@ def rule(kept: bool, case: Message) -> Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Requirement:
-    """With `every`, all trials are reported; otherwise the worst one of each method."""
+    """With `every` it is a list of rules, all reported; otherwise the worst of each method is."""
 
     name: str
     trials: Sequence[Trial]
@@ -86,6 +86,7 @@ class Requirement:
             missing=tuple(dict.fromkeys(o for o in outcomes if isinstance(o, str))),
             limit=next((o for o in outcomes if isinstance(o, Message)), None),
             steps=sheet.steps,
+            rule=self.every,
         )
 
 

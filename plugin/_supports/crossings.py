@@ -33,6 +33,7 @@ class Spanning:
     briefs: tuple[Brief, Brief]
     break_pulls_kN: tuple[float, ...]  # by track; none while its charts are unknown
     heaving: bool
+    seismic: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,9 @@ def spanning(
         tuple(Track(at_m, loaded.loading) for at_m, loaded in hung),
     )
     pulls_kN = [loaded.break_pull(yard.draft) for _, loaded in hung]
-    return Spanning(span, offer, briefs, tuple(kN for kN in pulls_kN if kN is not None), heaving)
+    seismic = any(leg.loaded and leg.loaded.quake_kNm != 0 for leg in (first, second))
+    known_kN = tuple(pull_kN for pull_kN in pulls_kN if pull_kN is not None)
+    return Spanning(span, offer, briefs, known_kN, heaving, seismic)
 
 
 def cross_span(yard: Yard, crossing: Crossing, given: Spanning) -> list[Above]:
@@ -108,7 +111,7 @@ def cross_span(yard: Yard, crossing: Crossing, given: Spanning) -> list[Above]:
         above = erected(yard, mast.id, post, leg.loading, brief, checks)
         found.append(
             replace(
-                above,
+                above.in_unknown_earthquake() if given.seismic else above,
                 checks=tuple(withheld(above.checks, missing=missing)),
                 basis=(*above.basis, *basis),
                 missing=tuple(missing),

@@ -37,7 +37,7 @@ def _placed(
     anchor, ground = isinstance(carried, Pull), footing.ground
     name, offer = ("anchor", footing.anchors) if anchor else ("overturning", footing.foundations)
     if carried is None or not offer.names or not isinstance(ground, Ground):
-        missing = (*offer.missing, *(() if isinstance(ground, Ground) else ground))
+        missing = (*above.missing, *offer.missing, *(() if isinstance(ground, Ground) else ground))
         return [unchecked(name, missing, offer.unknown or (None if carried else above.limit))], None
     offered = _offered(yard, offer, above, ground)
     if not offered:
@@ -45,9 +45,9 @@ def _placed(
     site = Site(ground, yard.catalogue.concrete, yard.conditions.temperature_degC)
     depth_m = None if anchor else footing.depth_m
     placed, requirements = choose_foundation(yard.draft, offered, site, carried, depth_m)
-    checks = withheld(
-        yard.checks(requirements, list(offered)), missing=() if anchor else above.missing
-    )
+    checks = yard.checks(requirements, list(offered))
+    if not anchor:
+        checks = withheld(checks, missing=above.missing, limit=above.limit)
     return checks, None if checks[0].status is Status.NOT_CHECKED else placed
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 from ...calc.foundations.loads import pull_of, seat_of
 from ...calc.line.loading import Loading
@@ -10,9 +9,9 @@ from ...calc.line.model import MastShape
 from ...calc.line.wind import mast_wind
 from ...calc.results import Check, withheld
 from ...calc.structures.cantilevers import cantilever_requirements, levels_m
-from ...calc.structures.cases import Case, cases_of
+from ...calc.structures.cases import cases_of, feeder_pulls, shaken
 from ...calc.structures.designs import SteelMast
-from ...calc.structures.guys import guy_requirement, guyed
+from ...calc.structures.guys import guy_requirement, with_guys
 from ...calc.structures.masts import Duty, frame_case, mast_requirements
 from ...calc.structures.requirements import Requirement, choose
 from .briefs import Brief
@@ -42,7 +41,12 @@ def contact_height_m(loading: Loading) -> float:
 
 
 def single_mast(
-    yard: Yard, element: str, loading: Loading, least_pole_kNm: float, brief: Brief
+    yard: Yard,
+    element: str,
+    loading: Loading,
+    least_pole_kNm: float,
+    quake_kNm: float | None,
+    brief: Brief,
 ) -> Above:
     guy, offer, parts = yard.guy(brief), brief.cantilever, dict[str, str | float]()
     heel_m = tie_m = None
@@ -58,21 +62,29 @@ def single_mast(
     if refused := refusal(brief.masts, brief.guy):
         return replace(refused, checks=(*refused.checks, *checks), parts=parts)
 
-    @cache
-    def duty_of(shape: MastShape) -> Duty:
-        body = mast_wind(yard.draft, shape, loading.rules.climate)
-        cases = {
-            state: [Case(name, guyed(forces, guy)) for name, forces in each]
-            for state, each in cases_of(replace(loading, body=body)).items()
-        }
-        level_m = heel_m if carries else BARE_HEEL * shape.height_m
-        return Duty(cases, contact_height_m(loading), level_m, tie_m, least_pole_kNm=least_pole_kNm)
+    duties: dict[MastShape, Duty] = {}
 
-    tried = (
-        standing(yard, name, duty_of(yard.shape(name))) for name in yard.lightest_first(brief.masts)
-    )
+    def duty_of(name: str) -> Duty:
+        mast, shape = yard.mast(name), yard.shape(name)
+        if shape not in duties:
+            own = replace(loading, body=mast_wind(yard.draft, shape, loading.rules.climate))
+            cases = cases_of(own, feeder_pulls(yard.draft, own, mast))
+            quakes = shaken(yard.draft, own, quake_kNm, shape.height_m) if quake_kNm else []
+            duties[shape] = Duty(
+                {state: with_guys(each, guy) for state, each in cases.items()},
+                contact_height_m(loading),
+                heel_m if carries else BARE_HEEL * shape.height_m,
+                tie_m,
+                least_pole_kNm=least_pole_kNm,
+                earthquake=with_guys(quakes, guy),
+            )
+        return duties[shape]
+
+    tried = (standing(yard, name, duty_of(name)) for name in yard.lightest_first(brief.masts))
     chosen, _ = choose(yard.draft, tried, lambda each: each.requirements)
     above = erected(yard, element, chosen, loading, brief)
+    if quake_kNm is None or (quake_kNm and isinstance(yard.mast(chosen.name), SteelMast)):
+        above = above.in_unknown_earthquake()
     return replace(above, checks=(*above.checks, *checks), parts=above.parts | parts)
 
 

@@ -102,7 +102,8 @@ class Survey:
         elif crossing:
             above = self._legs(crossing)[support.id == crossing.second.id]
         else:
-            key = loaded[0].loading, loaded[0].least_pole_kNm, self._briefing.brief(support)
+            (own,) = loaded
+            key = own.loading, own.least_pole_kNm, own.quake_kNm, self._briefing.brief(support)
             if key not in self._above:
                 self._above[key] = [single_mast(self._yard, support.id, *key)]
             (above,) = self._above[key]

@@ -34,6 +34,9 @@ class Above:
     limit: Message | None = None
     parts: dict[str, str | float] = field(default_factory=dict)  # quantities of the mast
 
+    def in_unknown_earthquake(self) -> "Above":
+        return replace(self, limit=self.limit or message("supports.earthquake_unknown"))
+
 
 @dataclass(frozen=True, eq=False)
 class Yard:

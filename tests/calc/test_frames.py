@@ -24,7 +24,7 @@ BATTENED = SteelMast(9.0, (0.6, 0.3), (0, 0), 1.0, "C245", channel(200, 76, 5.2,
 PORTAL = Portal("frame", 0.5, 0.7, 1.0, "C245", angle(70, 6), angle(63, 5), LACING)
 ON_MAST = [
     Force("feeder", True, 1.5, 8.4, 6.0, 25.0, 2.0),
-    Force("mast", True, 0.0, 5.0, 3.0, 40.0),
+    Force("mast", True, 0.0, 11.0, 3.0, 150.0),
 ]
 
 
@@ -180,7 +180,7 @@ def portal_under_load(length_m, portal=PORTAL):
 def judged():
     lattice, on_lattice = loaded_mast(LATTICE)
     battened, on_battened = loaded_mast(
-        BATTENED, [Force("feeder", True, 1.5, 8.4, 3.0, 15.0, 0.0, 0.1)]
+        BATTENED, [Force("feeder", True, 1.5, 8.4, 3.0, 30.0, 0.0, 0.1)]
     )
     return {
         "lattice": (lattice.analysis.frame, on_lattice),
