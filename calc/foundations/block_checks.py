@@ -213,8 +213,8 @@ def _split_overturning(
         N_kN = sheet.run(split_block_weight, G_1_kN=seat.weight_kN, **weights)
         p_kPa = sheet.run(slab_pressure_limit, sigma_f_kPa=block.sigma_f_kPa, d_m=depth_m)
         sheet.note("step.block_base", STN_CE_141.unconfirmed("(7.110), (7.112)"), {"p_kPa": p_kPa})
-        sizes = {"a_m": block.a_m, "b_m": block.s_m}
-        return N_kN * base_eccentricity(sheet, N_kN=N_kN, sigma_f_kPa=p_kPa, **sizes)
+        e_m = base_eccentricity(sheet, a_m=block.a_m, b_m=block.s_m, N_kN=N_kN, sigma_f_kPa=p_kPa)
+        return N_kN * e_m
 
     planes = []
     for way, load in case.planes(ground.datum_m):

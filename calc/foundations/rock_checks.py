@@ -1,7 +1,7 @@
 """The requirements on a mast or a guy that is fixed in rock."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...common.messages import Message, message
@@ -81,7 +81,7 @@ def _bolt_trials(
     length_m: float,
     ground: Ground,
     row: str,
-    forces: list[tuple[Message, Callable[[Sheet], float]]],
+    forces: Sequence[tuple[Message, Callable[[Sheet], float]]],
 ) -> list[Trial]:
     def area(name: Message, force_kN: Callable[[Sheet], float], sheet: Sheet) -> Estimate:
         steel = {"gamma_ca": sheet.constant("foundations.bolt_factor", row)}

@@ -51,20 +51,24 @@ def choose_foundation(
     carried: Seat | Pull,
     depth_m: float | None = None,
 ) -> tuple[Placed, Sequence[Requirement]]:
-    """Of equal depths, the type that is offered first. A given depth replaces a type's own,
-    except a pole's."""
-    suited = {name: d for name, d in offered.items() if _suits(d, site.ground)} or offered
+    """Of equal depths, the type that is offered first. A given depth replaces a type's own."""
+    suited = {
+        name: design
+        for name, design in offered.items()
+        if _suits(design, site.ground) and not (depth_m and _is_other_pole(design, depth_m))
+    }
     candidates = [
         Placed(name, design, each_m)
-        for name, design in suited.items()
-        for each_m in ((depth_m,) if depth_m and not _is_pole(design) else design.depths_m)
+        for name, design in (suited or offered).items()
+        for each_m in ((depth_m,) if depth_m else design.depths_m)
     ]
     candidates.sort(key=lambda placed: placed.depth_m)
     return choose(draft, candidates, lambda placed: _requirements(draft, placed, site, carried))
 
 
-def _is_pole(design: Foundation) -> bool:
-    return isinstance(design, Prism) and design.pole
+def _is_other_pole(design: Foundation, depth_m: float) -> bool:
+    """A pole's depth follows from its datum, so it cannot be given another."""
+    return isinstance(design, Prism) and design.pole and abs(design.depths_m[0] - depth_m) > 0.01
 
 
 def _suits(design: Foundation, ground: Ground) -> bool:
@@ -96,6 +100,8 @@ def _unsuited(placed: Placed, ground: Ground) -> OutOfScope | None:
     if not _suits(design, ground):
         in_rock = ground.layers[0].soil == ROCK
         return OutOfScope("foundation.in_rock" if in_rock else "foundation.no_rock")
+    if _is_other_pole(design, depth_m):
+        return OutOfScope("foundation.pole_depth", given_m=depth_m, depth_m=design.depths_m[0])
     if depth_m <= _least_depth_m(design):
         return OutOfScope("foundation.too_shallow", name=placed.name, depth_m=depth_m)
     if isinstance(design, Prism) and design.narrowing(depth_m) <= 0:

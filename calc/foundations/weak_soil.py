@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.types import Array
+from ..expression import power
 from ..provenance import STN_CE_141
 from ..working import Sheet, formula
 from .shaft import zero_shear_depth
@@ -26,7 +27,7 @@ def pile_working_width(*, b_m: float) -> float:
 
 @formula(STN_CE_141.printed("(7.172)"), "alpha_1m")
 def pile_decay_rate(*, C_2_kN_m3: float, b_p_m: float, EI_kNm2: float) -> float:
-    return (C_2_kN_m3 * b_p_m / (4 * EI_kNm2)) ** 0.25
+    return power(C_2_kN_m3 * b_p_m / (4 * EI_kNm2), 0.25)
 
 
 @formula(STN_CE_141.printed("(7.153)"), "delta_c_mm")
@@ -142,4 +143,5 @@ def _shortening(x: float) -> Array:
     x = min(max(x, _SHORTEST), _ENDLESS)
     long, short = math.sinh(2 * x) / 2, math.sin(2 * x) / 2
     grow, wave = math.sinh(x) ** 2, math.sin(x) ** 2
-    return np.array([[long - short, grow + wave], [grow + wave, long + short]]) / (grow - wave)
+    ratios = np.array([[long - short, grow + wave], [grow + wave, long + short]]) / (grow - wave)
+    return np.asarray(ratios, float)

@@ -173,9 +173,7 @@ class Rigged:
         """The strut, the tie and the main bar, by statics. The wind is taken on them sideways."""
         design, reach_m, fixing, arm_m = self.design, self.reach_m, self.fixing, self.arm_m
         names, *columns = zip(*hangings, strict=True)
-        factor, down_kN, across_kN, contact_kN, ice_kN, wind_kPa, on_strut_kN, on_arm_kN = map(
-            np.array, columns
-        )
+        factor, down_kN, across_kN, contact_kN, ice_kN, wind_kPa, *fitters = map(np.array, columns)
         drop_m, rise_m = design.heel_below_m, design.tie_above_m
         strut_m, tie_m = math.hypot(reach_m, drop_m), math.hypot(reach_m, rise_m)
         cos, sin = reach_m / strut_m, drop_m / strut_m
@@ -183,48 +181,38 @@ class Rigged:
             factor * self._weight_kN_m(profile) + ice_kN / (strut_m + tie_m + arm_m)
             for profile in (design.strut, design.tie, design.steady_arm)
         )
-        half_arm_kN = (arm_kN_m * arm_m + on_arm_kN) / 2
-        # Downward loads on the strut, by their place as a share of its length.
-        points = [(fixing, half_arm_kN), (0.5, on_strut_kN)]
-        if design.insulator:
-            points.append(
-                (design.insulator.length_m / 2 / strut_m, factor * design.insulator.weight_kN)
-            )
-        weights = [
-            *points,
-            (0.5, strut_kN_m * strut_m),
-            (1.0, down_kN + half_arm_kN + tie_kN_m * tie_m / 2),
-        ]
+
+        # The main bar, which the contact wire pulls from below its far end.
+        couple_kNm, half_kN = contact_kN * design.steady_rise_m, (arm_kN_m * arm_m + fitters[1]) / 2
+        fixing_kN, hanger_kN = half_kN + couple_kNm / arm_m, half_kN - couple_kNm / arm_m
+        leaning_kN = hanger_kN * (reach_m * (1 - fixing) - arm_m) / (drop_m * (1 - fixing))
+        arm_kN, tip_across_kN = contact_kN + leaning_kN, across_kN - leaning_kN
+        on_arm = Transverse(arm_kN_m, ((arm_m / 2, fitters[1]),), ((arm_m, couple_kNm),))
+
+        # The strut, whose downward loads are listed by their place as a share of its length.
+        points = [(fixing, fixing_kN), (0.5, fitters[0])]
+        if insulator := design.insulator:
+            points.append((insulator.length_m / 2 / strut_m, factor * insulator.weight_kN))
+        tip_kN = down_kN + hanger_kN + tie_kN_m * tie_m / 2
+        weights = [*points, (0.5, strut_kN_m * strut_m), (1.0, tip_kN)]
         turning_kNm = reach_m * sum(place * kN for place, kN in weights)
-        turning_kNm += drop_m * (across_kN + fixing * contact_kN)
+        turning_kNm += drop_m * (tip_across_kN + fixing * arm_kN)
         tie_kN = turning_kNm * tie_m / (reach_m * (drop_m + rise_m))
-        at_tip_kN = tie_kN * (reach_m * cos - rise_m * sin) / tie_m - across_kN * cos
-        strut_kN = at_tip_kN + sin * sum(kN for _, kN in weights) + np.maximum(-contact_kN * cos, 0)
-        square = [(place * strut_m, kN * cos) for place, kN in points] + [
-            (fixing * strut_m, contact_kN * sin)
-        ]
-        cx = self.draft.constant("line.drag", "wire")
+        strut_kN = tie_kN * (reach_m * cos - rise_m * sin) / tie_m - tip_across_kN * cos
+        strut_kN += sin * sum(kN for _, kN in weights) + np.maximum(-arm_kN * cos, 0)
+        square = tuple((place * strut_m, kN * cos) for place, kN in points)
+        on_strut = Transverse(strut_kN_m * cos, (*square, (fixing * strut_m, arm_kN * sin)))
 
-        def tube(
-            role: str, profile: Profile, length_m: float, N_kN: Array, loads: Transverse
-        ) -> Tube:
-            blown = Transverse(cx * wind_kPa * profile.width_m)
-            aluminium = design.aluminium_modulus_MPa is not None
-            return Tube(role, profile, self._metal, length_m, names, N_kN, loads, blown, aluminium)
+        def tube(role: str, length_m: float, N_kN: Array, loads: Transverse) -> Tube:
+            profile, aluminium = getattr(design, role), design.aluminium_modulus_MPa is not None
+            blown = self.draft.constant("line.drag", "wire") * wind_kPa * profile.width_m
+            planes = loads, Transverse(blown)
+            return Tube(role, profile, self._metal, length_m, names, N_kN, *planes, aluminium)
 
-        on_arm = Transverse(
-            arm_kN_m, ((arm_m / 2, on_arm_kN),), ((arm_m, -contact_kN * design.steady_rise_m),)
-        )
         return (
-            tube(
-                "strut",
-                design.strut,
-                strut_m,
-                strut_kN,
-                Transverse(strut_kN_m * cos, tuple(square)),
-            ),
-            tube("tie", design.tie, tie_m, -tie_kN, Transverse(tie_kN_m * reach_m / tie_m)),
-            tube("steady_arm", design.steady_arm, arm_m, -contact_kN, on_arm),
+            tube("strut", strut_m, strut_kN, on_strut),
+            tube("tie", tie_m, -tie_kN, Transverse(tie_kN_m * reach_m / tie_m)),
+            tube("steady_arm", arm_m, -arm_kN, on_arm),
         )
 
     @property

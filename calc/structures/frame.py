@@ -215,7 +215,7 @@ def _numbering(frame: Frame) -> Indices:
     graph = csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(count, count))
     rank = np.argsort(reverse_cuthill_mckee(graph))
     keys = rank[:, None] * 6 + np.arange(6)
-    turning = frame.springs[:, 3:].any(axis=1)
+    turning = np.count_nonzero(frame.springs[:, 3:], axis=1) > 0
     turning[members.ends[~members.pinned]] = True
     keys[~turning, 3:] = -1
     keys[np.isinf(frame.springs)] = -1

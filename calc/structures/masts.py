@@ -185,7 +185,8 @@ def _of_steel(conditions: Conditions, mast: SteelMast, duty: Duty) -> list[Requi
     """The hand method comes first, so a search seldom solves the frame of a mast that fails."""
     hand, framed, design = ByHand(mast), conditions.framed(mast), duty.on(mast, "strength")
     solved = [frame_case(framed, *case) for case in design]
-    strength = [*hand.strength(design), *(partial(framed.strength, case) for case in solved)]
+    strength = list(hand.strength(design))
+    strength += [partial(framed.strength, case) for case in solved]
     if duty.heel_m is None:
         strength.append(lacking(CANTILEVER_KEY))
     stability: list[Trial] = [partial(hand.overall, case) for case in design]

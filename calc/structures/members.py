@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...common.errors import OutOfScope
 from ...common.messages import Message, message
@@ -129,7 +130,7 @@ class Framed:
         return np.array([found[key] for key in keys])
 
     @cached_property
-    def _is_chord(self) -> Array:
+    def _is_chord(self) -> NDArray[np.bool_]:
         return np.array([bar.role == "chord" for bar in self.truss.bars])
 
     def strength(self, case: Loaded, sheet: Sheet) -> Estimate:
@@ -143,7 +144,7 @@ class Framed:
             used = used + (moments_kNm / moduli_m3).sum(axis=1) / 1000 / self._per_kN[:, 2]
         number = int(used.argmax())
         self.note(sheet, solution, N_kN=-T_kN[number], M_kNm=moments_kNm[number])
-        web_kN, chord_kN = (float(np.abs(T_kN[part]).max()) for part in (chord == 0, chord))
+        web_kN, chord_kN = (float(np.abs(T_kN[part]).max()) for part in (~chord, chord))
         N_kN = -float(T_kN[number]) * node_factor(sheet, truss, web_kN=web_kN, chord_kN=chord_kN)
         stress_MPa, allowed_MPa = bar_stress(sheet, truss, number, N_kN)
         stress_MPa = with_bending(

@@ -117,7 +117,8 @@ class LoadedPortal:
         by_hand = [partial(self._chord, s, corner) for s in design for corner in (UPPER, LOWER)]
         strength: list[Trial] = [partial(framed.strength, case) for case in cases]
         sags = [partial(self._deflection, s) for s in self.scenarios if s.state == "normative"]
-        rules = [self._conditions.grade_rule(framed.truss), partial(framed.slenderness, cases)]
+        rules: list[Trial] = [self._conditions.grade_rule(framed.truss)]
+        rules.append(partial(framed.slenderness, cases))
         if framing and heaving:
             rules.append(ruled(False, message("rule.frame_in_frost")))
         return [

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...common.errors import OutOfScope
 from ...common.messages import message
-from ..expression import larger, smaller, sqrt
+from ..expression import larger, power, smaller, sqrt
 from ..provenance import STN_CE_141, Document
 from ..results import Estimate
 from ..units import GRAVITY_M_S2, KPA_PER_MPA
@@ -63,7 +63,7 @@ def conditional_slenderness(*, lam: float, R_y_MPa: float, E_MPa: float) -> floa
 
 @formula(SNIP_STEEL.restored("(8)"), "phi")
 def stocky_buckling_factor(*, lam_bar: float, R_y_MPa: float, E_MPa: float) -> float:
-    return 1 - (0.073 - 5.53 * R_y_MPa / E_MPa) * lam_bar**1.5
+    return 1 - (0.073 - 5.53 * R_y_MPa / E_MPa) * power(lam_bar, 1.5)
 
 
 @formula(SNIP_STEEL.restored("(9)"), "phi")

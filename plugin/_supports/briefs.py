@@ -1,6 +1,7 @@
 """What is asked for at one mast: its attributes, the line's defaults, and the ground there."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +18,7 @@ from ...calc.foundations.ground import (
     Rock,
     Slope,
 )
+from ...calc.structures.designs import HeadSpan
 from ...calc.tables import Tables
 from ...common.errors import InputError
 from ...common.messages import Message, message
@@ -33,6 +35,8 @@ _TAGS = {
     "depth": ("DEPTH", "ГЛУБИНА"),
 }
 _NO_GUY = ("none", "no", "нет")
+_FLEXIBLE = re.compile(r"head.?span|гибк", re.IGNORECASE)
+_RIGID = re.compile(r"portal|girder|ригел|ж[её]стк", re.IGNORECASE)
 _DEPTHS_M = (1.0, 30.0)
 
 
@@ -119,7 +123,13 @@ class Briefing:
         default = self._defaults["cross_span"]
         if len(names) > 1:
             return Offer((), default.key, message("supports.two_cross_spans", names=names))
-        return Offer(tuple(names), default.key) if names else default
+        if names or not default.names:
+            return Offer(tuple(names), default.key)
+        flexible = isinstance(self._catalogue.designs["cross_span"][default.names[0]], HeadSpan)
+        if (_RIGID if flexible else _FLEXIBLE).search(crossing.layer):
+            other = message("supports.other_kind", layer=crossing.layer, name=default.names[0])
+            return Offer((), default.key, other)
+        return default
 
     def _offer(self, use: Use, written: str | None) -> Offer:
         default = self._defaults[use]

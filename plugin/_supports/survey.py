@@ -15,7 +15,7 @@ from ...common.messages import Finding, Message, info, message
 from ...common.progress import counted
 from ...geometry.products import Product
 from .._discipline import Contribution
-from .._line.handover import Crossing, Line, MastType, Support, Supported
+from .._line.handover import Crossing, Hung, Line, MastType, Support, Supported
 from . import bodies
 from .briefs import Briefing, Footing
 from .crossings import cross_span, spanning
@@ -89,7 +89,9 @@ class Survey:
             self._crossings.get(support.crossing or ""),
             self._briefing.footing(support),
         )
-        holders = [crossing.first, crossing.second, *crossing.hung] if crossing else [support]
+        holders: list[Support | Hung] = (
+            [crossing.first, crossing.second, *crossing.hung] if crossing else [support]
+        )
         loaded = [holder.loaded for holder in holders if holder.loaded]
         if len(loaded) < len(holders) or (crossing and not crossing.hung):
             missing, limit = (

@@ -227,6 +227,7 @@ def test_a_lost_chart_or_a_missing_key_is_named_and_gives_no_figure(
         ),
         ({"FOUNDATION": "direct", "TYPE": "MB10"}, {}, "Only a concrete pole"),
         ({"FOUNDATION": "TS-9"}, {}, 'no foundation named "TS-9"'),
+        ({"FOUNDATION": "direct", "DEPTH": "3"}, {}, "the pole reaches 3.5 m"),
         ({"TYPE": "odd"}, {}, 'no mast named "odd"'),
     ],
 )
@@ -271,6 +272,16 @@ def test_an_anchor_mast_without_its_guy_takes_the_whole_pull(tmp_path):
     assert "guy" not in checks
     assert checks["pole_strength"].status == "fail"
     assert checks["pole_strength"].estimates[0].demand > 0.95 * (15 * 8.6 + 10 * 6.8)
+
+
+def test_a_head_span_by_its_layer_is_not_checked_as_the_default_portal(tmp_path):
+    drawing = ezdxf.readfile(line_plan(tmp_path, [{}, ({}, {}), {}]))
+    drawing.modelspace().query('LINE[layer=="MASTS"]').first.dxf.layer = "MASTS-HEADSPAN"
+    drawing.save()
+
+    checks = checks_at(check(drawing.filename, line_project(tmp_path)), 1)
+
+    assert "another kind of cross-span" in checks["mast_strength"].limit.text()
 
 
 def test_a_mark_is_found_whichever_keyboard_it_was_typed_on(tmp_path):
