@@ -17,15 +17,16 @@ from .drawn import Circle, Colour, Drawn, Fill, Polyline, Text
 from .lettering import text_width
 from .voice import Voice, printable
 
-# Each pen's layer, colour index and line weight in hundredths of a millimetre.
+# Each pen's layer, colour index and line weight in hundredths of a millimetre. The colours read
+# on black and on white.
 _PENS = {
-    "pass": ("PASS", 94, 50),
+    "pass": ("PASS", 92, 50),
     "fail": ("FAIL", 1, 70),
     "not_checked": ("NOT-CHECKED", 30, 50),
     "verdict": ("NOTES", 7, 18),
     "structure": ("STRUCTURE", 8, 18),
-    "areas": ("LOAD-AREAS", 152, 13),
-    "spans": ("SPANS", 192, 18),
+    "areas": ("LOAD-AREAS", 143, 13),
+    "spans": ("SPANS", 181, 18),
     "centres": ("CENTRES", 6, 25),
     "loads": ("LOADS", 42, 18),
     "isolines": ("ISOLINES", 140, 13),

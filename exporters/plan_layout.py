@@ -88,7 +88,11 @@ class _Letterer:
         if not (optional and self.sparse):
             near = optional or self.sparse
             searches += [
-                (_NEAR_RINGS if near else 3 * _NEAR_RINGS, (self.bodies, self.texts), outline),
+                (
+                    _NEAR_RINGS * (1 if optional else 2 if self.sparse else 3),
+                    (self.bodies, self.texts),
+                    outline,
+                ),
                 (_NEAR_RINGS if near else _FAR_RINGS, (self.texts,), outline if optional else None),
             ]
         at = next(

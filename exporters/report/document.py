@@ -19,6 +19,7 @@ TONE_COLOURS: dict[Tone, str] = {
 }
 SOFT_COLOUR = "#59636e"
 _LETTERS_ACROSS_PAGE = 98
+_SHORT_TABLE = 2
 LONGEST_WORD = 64  # a hash
 
 
@@ -73,6 +74,11 @@ class Table:
                 low + spare * need / sum(needs) for low, need in zip(least, needs, strict=True)
             ]
         return [width / sum(wanted) for width in wanted]
+
+    @property
+    def is_short(self) -> bool:
+        """Such a table, like that of the signatures, is not split between pages."""
+        return len(self.rows) <= _SHORT_TABLE
 
     def tone(self, row: TableRow, column: int) -> Tone | None:
         return tone_of(row.check) if row.check and column == self.verdict_column else None

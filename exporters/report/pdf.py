@@ -124,7 +124,8 @@ def _table(table: Table) -> str:
     widths = _array(f"{share:.4f}fr" for share in table.widths())
     aligns = _array("right" if n in table.numeric else "left" for n in range(len(table.headings)))
     head = _array(map(_text, table.headings) if any(table.headings) else ())
-    return f"rows({widths}, {aligns}, {head}, {', '.join(cells)})"
+    rows = f"rows({widths}, {aligns}, {head}, {', '.join(cells)})"
+    return f"block(breakable: false, {rows})" if table.is_short else rows
 
 
 def _steps(run: Sequence[Step], voice: Voice) -> Iterator[str]:

@@ -66,7 +66,9 @@ def printed_plan(plan: Plan, verdict: Verdicts, voice: Voice) -> Picture:
     view = _view(shapes + texts, height, _TEXT_PX / height, _LEAST_WIDTH_PX)
     width, depth = view.size
     legend, end = svg.legend(colour_key([plan], voice), 10, depth, width)
-    body = _shapes(plan, shapes, verdict, view, height) + _lettering(texts, verdict, view)
+    halo = 'stroke="#fff" stroke-width="2.4" paint-order="stroke"'  # text may lie on a line
+    body = _shapes(plan, shapes, verdict, view, height)
+    body += f"<g {halo}>{_lettering(texts, verdict, view)}</g>"
     return Picture(svg.lettered(body + legend), width, end + 4)
 
 

@@ -39,6 +39,7 @@ from .word_styles import TEXT_WIDTH, blank_document
 _LINE_EM = 42
 _TAB = "<w:r><w:tab/></w:r>"
 _NEW_PAGE = "<w:pageBreakBefore/>"
+_CONTINUED = '<w:ind w:left="567"/>'
 _CELL_MARGIN = 70  # twips
 
 
@@ -161,7 +162,8 @@ def _table(table: Table) -> str:
             bold=head or tone == "fail",
             colour=TONE_COLOURS[tone] if tone else "",
         )
-        look = "<w:keepNext/>" * head + '<w:jc w:val="right"/>' * (column in table.numeric)
+        with_next = head or (table.is_short and row is not table.rows[-1])
+        look = "<w:keepNext/>" * with_next + '<w:jc w:val="right"/>' * (column in table.numeric)
         shade = '<w:shd w:val="clear" w:color="auto" w:fill="EEF1F4"/>' * head
         width = f'<w:tcW w:w="{widths[column]}" w:type="dxa"/>'
         return f"<w:tc><w:tcPr>{width}{shade}</w:tcPr>{_p('TableText', text, look)}</w:tc>"
@@ -191,4 +193,5 @@ def _steps(run: Sequence[Step], voice: Voice) -> Iterator[str]:
     )
     yield _p("Step", _run(f"{step_title(run[0], voice)} ") + _TAB + source)
     for row in equations(run, voice):
-        yield from (_p("Equation", omml(line)) for line in lines_of(row, _LINE_EM))
+        for number, line in enumerate(lines_of(row, _LINE_EM)):
+            yield _p("Equation", omml(line), _CONTINUED * (number > 0))
