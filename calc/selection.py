@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from ..common.types import Array, Indices
 
-_BEAM = 120  # sets kept at each cost, by each of the two rankings
 _STEPS_IN_CHEAPEST = 6  # costs closer than such a part of the cheapest choice compete for a beam
 
 
@@ -26,6 +25,10 @@ class Menu:
     conflicts: NDArray[np.bool_]  # a choice conflicts with itself too
     utilisation: Callable[[Array], Array]  # of columns of summed effects; lower is better
     promise: Callable[[Array], Array]  # of a set that is to be added to; higher is better
+    beam: int = 120  # sets kept at each cost, by each of the two rankings
+    offered: NDArray[np.bool_] | bool = True  # the choices that may be taken
+    # A further utilisation that depends on the choices themselves: their rows are padded with -1.
+    overload: Callable[[Indices, Array], Array] | None = None
 
 
 @dataclass(frozen=True, order=True)
@@ -40,7 +43,7 @@ def picks_by_cost(menu: Menu, *, extend_up_to: float = np.inf) -> Iterator[list[
     """Each list is sorted. Only sets with a utilisation up to `extend_up_to` are added to."""
     if not len(menu.costs):
         return
-    step = float(menu.costs.min()) / _STEPS_IN_CHEAPEST
+    step = float(menu.costs.min(where=menu.offered, initial=menu.costs.max())) / _STEPS_IN_CHEAPEST
     # The sum of its choices' marks tells a set from others, whatever order it was built in.
     marks = np.random.default_rng(0).integers(0, 2**52, len(menu.costs))
     waiting: dict[int, set[Pick]] = {}
@@ -51,8 +54,10 @@ def picks_by_cost(menu: Menu, *, extend_up_to: float = np.inf) -> Iterator[list[
         if not waiting:
             return
         rivals = list({pick.choices: pick for pick in sorted(waiting.pop(min(waiting)))}.values())
-        best = heapq.nsmallest(_BEAM, rivals, key=lambda pick: (pick.utilisation, -pick.promise))
-        best += heapq.nlargest(_BEAM, rivals, key=lambda pick: pick.promise)
+        best = heapq.nsmallest(
+            menu.beam, rivals, key=lambda pick: (pick.utilisation, -pick.promise)
+        )
+        best += heapq.nlargest(menu.beam, rivals, key=lambda pick: pick.promise)
         kept = sorted(set(best))
         yield kept
         parents = [pick for pick in kept if pick.utilisation <= extend_up_to]
@@ -65,20 +70,27 @@ def _extended(
     if not parents:
         return
     held = [list(parent.choices) for parent in parents]
-    rows, added = np.nonzero([~menu.conflicts[choices].any(axis=0) for choices in held])
+    rows, added = np.nonzero(
+        [~menu.conflicts[choices].any(axis=0) & menu.offered for choices in held]
+    )
     sums = np.array([marks[choices].sum() for choices in held])
     first = np.unique(sums[rows] + marks[added], return_index=True)[1]
     rows, added = rows[first], added[first]
     effects = np.column_stack([menu.start + menu.effects[:, c].sum(axis=1) for c in held])
     effects = effects[:, rows] + menu.effects[:, added]
     costs = np.array([parent.cost for parent in parents])[rows] + menu.costs[added]
+    used = menu.utilisation(effects)
+    if menu.overload:
+        width = max(map(len, held))
+        padded = np.array([choices + [-1] * (width - len(choices)) for choices in held], int)
+        used = np.maximum(used, menu.overload(np.column_stack([padded[rows], added]), effects))
     # Rounded, so that mirror images tie and the same one wins on every machine.
-    used, promise = np.round(menu.utilisation(effects), 6), menu.promise(effects).astype(np.float32)
+    used, promise = np.round(used, 6), menu.promise(effects).astype(np.float32)
     levels = np.rint(costs / step).astype(int)
     for level in np.unique(levels).tolist():
         own = np.flatnonzero(levels == level)
-        by_use = np.lexsort((-promise[own], used[own]))[:_BEAM]
-        by_promise = np.argsort(-promise[own], kind="stable")[:_BEAM]
+        by_use = np.lexsort((-promise[own], used[own]))[: menu.beam]
+        by_promise = np.argsort(-promise[own], kind="stable")[: menu.beam]
         yield (
             level,
             [

@@ -21,6 +21,7 @@ def doubted(discipline: Discipline, job: Job) -> Contribution:
         return replace(
             part,
             checks=tuple(withheld(blanks, missing=declining.keys, limit=declining.message)),
+            entries=(),
             findings=tuple(finding for finding in part.findings if not _is_verdict(finding)),
         )
     part = discipline.contribute(job)

@@ -31,6 +31,7 @@ from ._project.schema import Project
 
 Given = Path | Mapping[str, Any] | None  # the project: a file, its tables, or the usual file
 DISCIPLINES = (BUILDING, PILES, HYDRAULIC, LINE)
+_ABOUT_BRACING = {"layout.walls_assumed", "layout.walls_light", "layout.walls_masonry"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,10 +128,15 @@ def subject_of(opened: Opened, parts: Sequence[Contribution]) -> Subject:
 
 
 def _relevant_findings(job: Job) -> list[Finding]:
-    """Doubts about a discipline that the project does not ask for are no more than notes."""
+    """What the readers say of a discipline that the project does not ask for is only a note."""
     asked = {discipline.name for discipline in asked_disciplines(job.project)}
-    idle = {d.message for d in job.layout.doubts if asked and d.scope not in (*asked, "everything")}
-    return [replace(f, level="info") if f.message in idle else f for f in job.layout.findings]
+    idle = {d.message.key for d in job.layout.doubts if d.scope not in (*asked, "everything")}
+    if BUILDING.name not in asked:
+        idle |= _ABOUT_BRACING
+    return [
+        replace(finding, level="info") if asked and finding.message.key in idle else finding
+        for finding in job.layout.findings
+    ]
 
 
 @contextmanager

@@ -27,6 +27,7 @@ from .storey_model import lever_rule
 
 _PERIOD_S_PER_M = 0.02  # of the building's height: usual for shear walls, and only for the gusts
 _UPPER = ([0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2])
+_SQUARE = np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])  # the matrix from its six terms
 _HOPELESS = 1e6
 _MOST_CORNERS = 6
 
@@ -65,9 +66,22 @@ class Screen:
 
     def promise(self, stiffness: Array) -> Array:
         """Ranks unfinished layouts, mechanisms too: the more ways it is stiff, the higher."""
+        return _determinant(self._padded(stiffness))
+
+    def shears(self, stiffness: Array, own: Array) -> Array:
+        """The most that a wind puts on each diaphragm, by layout and diaphragm, to some scale.
+
+        `own` is by term, layout and diaphragm. A mechanism's figures mean nothing.
+        """
+        moves = _inverse(self._padded(stiffness))[_SQUARE].transpose(2, 0, 1) @ self.winds.T
+        to_forces = np.linalg.inv(self.to_origin).T[:2]
+        forces = np.einsum("fi,ijld->ldfj", to_forces, own[_SQUARE]) @ moves[:, None]
+        return np.asarray(np.sqrt((forces**2).sum(axis=2).max(axis=2, initial=0.0)))
+
+    def _padded(self, stiffness: Array) -> Array:
         padded = stiffness.copy()
         padded[:3] += 0.01 * self.buckling_kNm2
-        return _determinant(padded)
+        return padded
 
     @property
     def _moves(self) -> Array:

@@ -1,11 +1,14 @@
 """A failing building gets the least that makes it pass; a passing one loses needless walls."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, takewhile
+
+import numpy as np
 
 from ...calc.diaphragms import catalogue
 from ...calc.diaphragms.screening import screen_of
-from ...calc.results import Status
+from ...calc.results import Results, Status
 from ...calc.selection import Menu, Pick, picks_by_cost
 from ...common.messages import message
 from ...geometry.building import BuildingGeometry, measure_building
@@ -14,11 +17,14 @@ from .._building import inputs
 from .._building.assessing import building_of
 from .._discipline import Job
 from .._suggest.proposal import Proposal, Search
+from .shear_limits import ShearLimits
 from .trials import SCREEN_MARGIN, Trials
 from .wall_edits import WallEdit, additions, proposal_of, removals
-from .wall_menu import Block, wall_menu
+from .wall_menu import Block, Choice, is_straight, wall_menu
 
 _PREFIX = "diaphragms."
+_STRENGTH_BEAM = 30
+_LEAST_OF_USUAL = 0.22  # of the usual cost, for a choice to matter to strength
 _BLOCK_CHECKS = (catalogue.STABILITY, catalogue.TOP_DRIFT, catalogue.STOREY_DRIFT)
 
 
@@ -42,35 +48,74 @@ def propose(job: Job, search: Search) -> Iterator[Proposal]:
 
 def _mended(block: Block, search: Search) -> Iterator[Proposal]:
     edits = _founded(additions(block.job, block.geometry), block.job, block.geometry)
-    menu, trials = _prepared(block, edits, search)
-    if not len(menu.costs):
+    menu, choices = wall_menu(block, edits, lambda: search.out_of_time)
+    if not choices:
         yield Proposal((), limit=message("suggest.no_place"))
         return
-    # Where the screen passes what the check fails, it is too lenient for this building.
-    now = float(menu.utilisation(menu.start[:, None])[0])
-    excess = trials.excess(search.results) or 1.0
-    limit = SCREEN_MARGIN * (min(now / min(excess, 1.4), 1.0) if now < 1 else 1.0)
-    yield from trials.passing(chain.from_iterable(picks_by_cost(menu)), limit=limit)
+    limits = ShearLimits(block, choices)
+    limits.learn((), search.results)
+
+    def learn(pick: Pick, results: Results) -> bool:
+        before = limits.lessons
+        limits.learn(pick.choices, results)
+        weak = any(c.status is Status.FAIL and c.id in _BLOCK_CHECKS for c in results.checks)
+        return limits.lessons > before and not weak
+
+    trials = replace(_trials(block, choices, search), learn=learn)
+    yield from trials.passing(_learning_picks(menu, choices, limits))
+
+
+def _learning_picks(menu: Menu, choices: Sequence[Choice], limits: ShearLimits) -> Iterator[Pick]:
+    """By rising cost, and from the start again whenever more is known of strength."""
+    # Strength is dear to screen, so fewer sets are kept, of plainer choices.
+    plain = [len(c.edits) <= 2 or is_straight(c.edits) for c in choices]
+    offered = np.array(plain) & (menu.costs >= _LEAST_OF_USUAL * np.median(menu.costs[plain]))
+    for_strength = replace(menu, beam=_STRENGTH_BEAM, offered=offered, overload=limits.overload)
+    tried: set[tuple[int, ...]] = set()
+    lessons = -1
+    while lessons != limits.lessons:
+        lessons = limits.lessons
+        for pick in _while_improving(for_strength if lessons else menu):
+            if pick.choices not in tried:
+                yield pick
+            if lessons != limits.lessons:
+                tried.add(pick.choices)
+                break
+
+
+def _while_improving(menu: Menu) -> Iterator[Pick]:
+    """Once two of the dearest choices have brought nothing, more will not either."""
+    best = Pick(0.0, np.inf, (), 0.0)
+    for level in picks_by_cost(menu):
+        yield from level
+        least = min(level, key=lambda pick: pick.utilisation)
+        if least.utilisation < 0.98 * best.utilisation:
+            best = least
+        elif least.cost > best.cost + 2 * menu.costs.max():
+            return
 
 
 def _lightened(block: Block, search: Search) -> Iterator[Proposal]:
-    menu, trials = _prepared(block, removals(block.job, block.geometry), search)
+    edits = removals(block.job, block.geometry)
+    menu, choices = wall_menu(block, edits, lambda: search.out_of_time)
     levels = picks_by_cost(menu, extend_up_to=SCREEN_MARGIN)
     picks = chain.from_iterable(takewhile(lambda _: not search.out_of_time, levels))
     most_saved = sorted(
         (pick for pick in picks if pick.utilisation <= SCREEN_MARGIN),
         key=lambda pick: (-pick.cost, pick.utilisation, pick.choices),
     )
-    yield from (proposal for proposal in trials.passing(most_saved) if proposal.limit is None)
+    yield from (
+        proposal
+        for proposal in _trials(block, choices, search).passing(most_saved)
+        if proposal.limit is None
+    )
 
 
-def _prepared(block: Block, edits: Sequence[WallEdit], search: Search) -> tuple[Menu, Trials]:
-    menu, groups = wall_menu(block, edits, lambda: search.out_of_time)
-
+def _trials(block: Block, choices: Sequence[Choice], search: Search) -> Trials:
     def edits_in(pick: Pick) -> list[WallEdit]:
-        return [edit for choice in pick.choices for edit in groups[choice]]
+        return [edit for choice in pick.choices for edit in choices[choice].edits]
 
-    return menu, Trials(
+    return Trials(
         search,
         _PREFIX,
         lambda pick: proposal_of(block.job, block.geometry, edits_in(pick)),

@@ -11,7 +11,8 @@ from .._suggest.proposal import Proposal, Search
 SCREEN_MARGIN = 1.06  # the screen errs both ways, so a near miss still gets the full check
 _PATIENCE = 6  # failed trials before the screen is made stricter
 _MOST_STRICTER = 1.4  # in one step
-_MOST_FAILURES = 40
+_STRICTER_AS_IT_LEARNS = 0.985
+_MOST_FAILURES = 30
 _MOST_SHARED = 0.5  # of their parts, between proposals that are clearly different
 _DEARER = 1.5  # than the first proposal, beyond which no other is worth offering
 
@@ -22,26 +23,31 @@ class Trials:
     check_prefix: str | tuple[str, ...]  # of the checks that the search answers for
     proposal_of: Callable[[Pick], Proposal]
     parts_of: Callable[[Pick], Set[Hashable]]
+    # Told of each failure; it answers whether the screen has learnt from it.
+    learn: Callable[[Pick, Results], bool] = lambda *_: False
 
     def passing(self, picks: Iterable[Pick], *, limit: float = SCREEN_MARGIN) -> Iterator[Proposal]:
         """`picks` come in order of preference. `limit` is the screen's, and falls on failures."""
         offered: list[Pick] = []
         failures: list[tuple[float, Pick]] = []
-        nearest = None
+        nearest, allowed = None, _MOST_FAILURES
         for pick in picks:
             nearest = min(nearest or pick, pick, key=lambda pick: round(pick.utilisation, 2))
             too_dear = offered and not 1 / _DEARER <= pick.cost / offered[0].cost <= _DEARER
-            if too_dear or len(failures) >= _MOST_FAILURES or self.search.out_of_time:
+            if too_dear or len(failures) >= allowed or self.search.out_of_time:
                 break
             if pick.utilisation > limit or any(self._alike(pick, other) for other in offered):
                 continue
             proposal = self.proposal_of(pick)
-            if (excess := self.excess(self.search.check(proposal))) is None:
+            if (excess := self.excess(results := self.search.check(proposal))) is None:
                 offered.append(pick)
+                allowed = min(allowed, len(failures) + _PATIENCE)
                 yield proposal
                 continue
             failures.append((excess, pick))
-            if len(failures) >= _PATIENCE:
+            if self.learn(pick, results):
+                limit = min(limit, 1.0) * _STRICTER_AS_IT_LEARNS
+            elif len(failures) >= _PATIENCE:
                 limit = min(limit, pick.utilisation / min(excess, _MOST_STRICTER))
         if not offered and nearest:
             yield from self._last_word(min(failures)[1] if failures else nearest)

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...calc.diaphragms.building import Building
 from ...calc.diaphragms.frame import Stiffness
@@ -38,19 +39,29 @@ _TOUCH_M = 0.03
 Group = tuple[WallEdit, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """What a group of edits leaves standing in place of the diaphragms that it has `joined`."""
+
+    edits: Group
+    joined: tuple[Diaphragm, ...]
+    plan: BaseGeometry
+    stiffness: Array
+
+
 def wall_menu(
     block: "Block", edits: Sequence[WallEdit], out_of_time: Callable[[], bool]
-) -> tuple[Menu, list[Group]]:
+) -> tuple[Menu, list[Choice]]:
     """Two choices conflict if they touch the same column or the same diaphragm."""
     touched = dict(zip(edits, block.touched_by(edits), strict=True))
-    groups, effects = [], []
+    choices = []
     for group in counted(_groups(touched)):
         if out_of_time() and len(group) > 1:
             break
-        effect = block.effect_of(group, set().union(*(touched[edit] for edit in group)))
-        if effect is not None:
-            groups.append(group)
-            effects.append(effect)
+        if choice := block.choice_of(group, set().union(*(touched[edit] for edit in group))):
+            choices.append(choice)
+    groups = [choice.edits for choice in choices]
+    effects = [c.stiffness - sum(block.standing[d] for d in c.joined) for c in choices]
     things = {thing: n for n, thing in enumerate(set().union(*touched.values()))}
     holds = np.zeros((len(groups), len(things)), np.float32)
     for number, group in enumerate(groups):
@@ -63,7 +74,7 @@ def wall_menu(
         utilisation=block.screen.utilisation,
         promise=block.screen.promise,
     )
-    return menu, groups
+    return menu, choices
 
 
 def _groups(touched: dict[WallEdit, set[Hashable]]) -> list[Group]:
@@ -83,12 +94,12 @@ def _groups(touched: dict[WallEdit, set[Hashable]]) -> list[Group]:
         size = list({g | {n} for g in size for own in g for n in linked[own] - g})
         if len(found) + len(size) > _MOST_GROUPS:
             # A long straight wall is the likeliest of the larger groups to be wanted.
-            size = [g for g in size if _straight([edits[n] for n in g])]
+            size = [g for g in size if is_straight([edits[n] for n in g])]
         found += sorted(size, key=sorted)
     return [tuple(edits[n] for n in sorted(group)) for group in found]
 
 
-def _straight(edits: Sequence[WallEdit]) -> bool:
+def is_straight(edits: Sequence[WallEdit]) -> bool:
     return bool(np.ptp(shapely.get_coordinates([e.axis for e in edits]), axis=0).min() < 0.3)
 
 
@@ -126,7 +137,7 @@ class Block:
             touched[edit].add(things[thing])
         return touched
 
-    def effect_of(self, group: Group, touched: set[Hashable]) -> Array | None:
+    def choice_of(self, group: Group, touched: set[Hashable]) -> Choice | None:
         """None for a group that the method or the project cannot describe."""
         joined = [d for d in self.geometry.diaphragms if d in touched]
         own = [self._own[d] for d in joined if self._own[d] != typed.Diaphragm()]
@@ -142,8 +153,9 @@ class Block:
             self._by_form[form] = found and [_shifted(wall, -corner_m) for wall in found]
         if (walls := self._by_form[form]) is None:
             return None
-        lost = sum((self.standing[diaphragm] for diaphragm in joined), np.zeros(6))
-        return self._summed([_shifted(wall, corner_m) for wall in walls]) - lost
+        stiffness = self._summed([_shifted(wall, corner_m) for wall in walls])
+        plan = shapely.GeometryCollection([member.plan for member in members])
+        return Choice(group, tuple(joined), plan, stiffness)
 
     @cached_property
     def _own(self) -> dict[Diaphragm, typed.Diaphragm]:

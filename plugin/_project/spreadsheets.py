@@ -17,9 +17,8 @@ _LARGEST_BYTES = 2 * 1024**3
 _TOP_ROWS = 20
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED_BY_SPACES = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_POINT_DECIMAL = re.compile(r"[-+]?\d*\.\d+")
-_COMMA_DECIMAL = re.compile(r"[-+]?\d*,\d+")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL = re.compile(r"[-+]?\d*([.,])\d+")
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Spreadsheet:
     file: str
     headings: tuple[str, ...]
     rows: tuple[tuple[int, tuple[str, ...]], ...]  # each with its line number
-    decimal_comma: bool  # whether "1,250" is sure to be one and a quarter
+    doubtful: str  # the marks that may part thousands here, as in "1,250" or "1.250"
 
     def number(self, cell: str, line: int, column: int) -> float | None:
         """None for an empty cell."""
@@ -38,7 +37,7 @@ class Spreadsheet:
         text = cell.replace("−", "-")
         if _GROUPED_BY_SPACES.fullmatch(text):
             text = "".join(text.split())
-        ambiguous = not self.decimal_comma and _THOUSANDS.fullmatch(text)
+        ambiguous = _THOUSANDS.fullmatch(text) and text[-4] in self.doubtful
         if not ambiguous and _NUMBER.fullmatch(text):
             value = float(text.replace(",", "."))
             if math.isfinite(value):
@@ -68,18 +67,17 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     if longer := next((n for n, cells in rows if any(cells[width:])), None):
         raise InputError("sheet.long_row", file=path.name, line=longer)
     body = tuple((n, (*cells, *[""] * width)[:width]) for n, cells in rows[1:])
-    decimal_comma = _has_decimal_comma((cells for _, cells in body), delimiter)
-    return Spreadsheet(path.name, headings[:width], body, decimal_comma)
+    doubtful = _doubtful_marks((cells for _, cells in body), delimiter)
+    return Spreadsheet(path.name, headings[:width], body, doubtful)
 
 
-def _has_decimal_comma(rows: Iterable[Sequence[str]], delimiter: str) -> bool:
-    """Semicolons or a comma that cannot part thousands say so, unless some number has a point."""
-    certain = delimiter == ";"
-    for cell in (cell for row in rows for cell in row):
-        if _POINT_DECIMAL.fullmatch(cell):
-            return False
-        certain = certain or bool(_COMMA_DECIMAL.fullmatch(cell) and not _THOUSANDS.fullmatch(cell))
-    return certain
+def _doubtful_marks(rows: Iterable[Sequence[str]], delimiter: str) -> str:
+    """A mark is doubtful if some number has the other one where it cannot part thousands."""
+    numbers = (_DECIMAL.fullmatch("".join(cell.split())) for row in rows for cell in row)
+    sure = {found[1] for found in numbers if found and not _THOUSANDS.fullmatch(found[0])}
+    sure = sure or {"," if delimiter == ";" else "."}
+    # A workbook's own numbers come with a point, whatever is typed beside them as text.
+    return "," * ("." in sure) + "." * ("," in sure and bool(delimiter))
 
 
 def _text_lines(path: Path) -> tuple[str, list[tuple[int, Sequence[str]]]]:

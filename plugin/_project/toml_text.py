@@ -49,7 +49,8 @@ def read_text(path: Path) -> str:
             return found[0]
         return re.sub("[\xa0\u202f]", " ", found[0]).lower().replace(",", ".").replace(";", ",")
 
-    return _SLIPS.sub(mended, decoded(first_bytes(path, _LARGEST_BYTES), path.name, "TOML"))
+    text = decoded(first_bytes(path, _LARGEST_BYTES), path.name, "TOML")
+    return _SLIPS.sub(mended, re.sub(r"\r(?!\n)", "\n", text))
 
 
 def _is_ambiguous(found: re.Match[str]) -> bool:

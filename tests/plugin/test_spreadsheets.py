@@ -40,7 +40,8 @@ def test_a_workbook(tmp_path):
 @pytest.mark.parametrize(
     ("content", "complaint"),
     [
-        (b'a,N\n1.5,"1,250"\n', "line 2, column N: the comma"),
+        (b'a,N\n1.5,"1,250"\n', "line 2, column N: the mark"),
+        (b"a;N\n0,6;-1.450\n", "line 2, column N: the mark"),
         (b"a;N\n\n1;12 kN\n", 'line 3, column N: "12 kN" is not a number'),
         (b"a;N\n1;nan\n", "not a number"),
         (b"a,N\n1,5,2\n", "line 2 has more cells"),
