@@ -138,13 +138,13 @@ def overlaid(plans: Sequence[Plan], storeys: Sequence[str]) -> tuple[Plan, ...]:
             found.append(parts[0])
         elif parts:
             titled = names if any(part.storeys for part in parts) else ()
-            heights_m = (part.text_height_m for part in parts if part.text_height_m)
+            heights_m = [part.text_height_m or 0.0 for part in parts]
             found.append(
                 Plan(
                     storeys_title(titled) if titled else parts[0].title,
                     titled,
                     tuple(mark for part in parts for mark in part.marks),
-                    min(heights_m, default=None),
+                    min(heights_m) or None,
                 )
             )
     return tuple(found)

@@ -23,6 +23,7 @@ from .wall_edits import WallEdit, additions, proposal_of, removals
 from .wall_menu import Block, Choice, is_straight, wall_menu
 
 _PREFIX = "diaphragms."
+_MOST_MISSED = 0.5
 _STRENGTH_BEAM = 30
 _LEAST_OF_USUAL = 0.22  # of the usual cost, for a choice to matter to strength
 _BLOCK_CHECKS = (catalogue.STABILITY, catalogue.TOP_DRIFT, catalogue.STOREY_DRIFT)
@@ -52,7 +53,7 @@ def _mended(block: Block, search: Search) -> Iterator[Proposal]:
     if not choices:
         yield Proposal((), limit=message("suggest.no_place"))
         return
-    limits = ShearLimits(block, choices)
+    menu, limits = _calibrated(menu, search.results), ShearLimits(block, choices)
     limits.learn((), search.results)
 
     def learn(pick: Pick, results: Results) -> bool:
@@ -71,15 +72,12 @@ def _learning_picks(menu: Menu, choices: Sequence[Choice], limits: ShearLimits) 
     plain = [len(c.edits) <= 2 or is_straight(c.edits) for c in choices]
     offered = np.array(plain) & (menu.costs >= _LEAST_OF_USUAL * np.median(menu.costs[plain]))
     for_strength = replace(menu, beam=_STRENGTH_BEAM, offered=offered, overload=limits.overload)
-    tried: set[tuple[int, ...]] = set()
     lessons = -1
     while lessons != limits.lessons:
         lessons = limits.lessons
         for pick in _while_improving(for_strength if lessons else menu):
-            if pick.choices not in tried:
-                yield pick
+            yield pick
             if lessons != limits.lessons:
-                tried.add(pick.choices)
                 break
 
 
@@ -98,6 +96,9 @@ def _while_improving(menu: Menu) -> Iterator[Pick]:
 def _lightened(block: Block, search: Search) -> Iterator[Proposal]:
     edits = removals(block.job, block.geometry)
     menu, choices = wall_menu(block, edits, lambda: search.out_of_time)
+    menu, limits = _calibrated(menu, search.results), ShearLimits(block, choices)
+    limits.learn((), search.results)
+    menu = replace(menu, overload=limits.overload if limits.lessons else None)
     levels = picks_by_cost(menu, extend_up_to=SCREEN_MARGIN)
     picks = chain.from_iterable(takewhile(lambda _: not search.out_of_time, levels))
     most_saved = sorted(
@@ -109,6 +110,15 @@ def _lightened(block: Block, search: Search) -> Iterator[Proposal]:
         for proposal in _trials(block, choices, search).passing(most_saved)
         if proposal.limit is None
     )
+
+
+def _calibrated(menu: Menu, results: Results) -> Menu:
+    """What the screen misses in the building as it stands, such as soft ground, is added to all."""
+    checked = max(
+        (c.utilisation or 0.0 for c in results.checks if c.id in _BLOCK_CHECKS), default=0
+    )
+    missed = np.clip(checked - menu.utilisation(menu.start[:, None])[0], 0.0, _MOST_MISSED)
+    return replace(menu, utilisation=lambda sums: menu.utilisation(sums) + missed)
 
 
 def _trials(block: Block, choices: Sequence[Choice], search: Search) -> Trials:

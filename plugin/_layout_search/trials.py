@@ -10,6 +10,7 @@ from .._suggest.proposal import Proposal, Search
 
 SCREEN_MARGIN = 1.06  # the screen errs both ways, so a near miss still gets the full check
 _PATIENCE = 6  # failed trials before the screen is made stricter
+_FAR_MISS = 1.2  # a failure by so much does it at once
 _MOST_STRICTER = 1.4  # in one step
 _STRICTER_AS_IT_LEARNS = 0.985
 _MOST_FAILURES = 30
@@ -38,6 +39,8 @@ class Trials:
                 break
             if pick.utilisation > limit or any(self._alike(pick, other) for other in offered):
                 continue
+            if any(self.parts_of(pick) == self.parts_of(failed) for _, failed in failures):
+                continue
             proposal = self.proposal_of(pick)
             if (excess := self.excess(results := self.search.check(proposal))) is None:
                 offered.append(pick)
@@ -47,7 +50,7 @@ class Trials:
             failures.append((excess, pick))
             if self.learn(pick, results):
                 limit = min(limit, 1.0) * _STRICTER_AS_IT_LEARNS
-            elif len(failures) >= _PATIENCE:
+            elif len(failures) >= _PATIENCE or excess > _FAR_MISS:
                 limit = min(limit, pick.utilisation / min(excess, _MOST_STRICTER))
         if not offered and nearest:
             yield from self._last_word(min(failures)[1] if failures else nearest)
