@@ -13,7 +13,7 @@ from ..results import Estimate
 from ..working import Sheet, formula
 from .consolidation import Ground
 from .pile import Pile, Programme
-from .soil import ORGANIC, Lacking, Profile
+from .soil import Lacking, Profile
 
 _SCANNED_DEPTHS, _SCANS = 65, 6  # each scan narrows the bracket 64 times
 _CHOICE = NIIOSP_1972.extension("3.4")
@@ -114,8 +114,8 @@ def neutral_of(
 
 def _on_bearing_layer(sheet: Sheet, profile: Profile, ground: Ground, pile: Pile) -> Neutral:
     """2.6, which needs no consolidation data."""
-    organic_m = (layer.bottom_m for layer in profile.layers if layer.soil in ORGANIC)
-    roof_m = max((ground.base_m, *organic_m))
+    soft_m = (layer.bottom_m for layer in profile.layers if layer.is_compressible)
+    roof_m = max((ground.base_m, *soft_m))
     z_m = min(roof_m, pile.toe_m)
     sheet.note("step.neutral_on_bearing_layer", NIIOSP_1972.printed("2.6"), {}, z_n_m=z_m)
     if roof_m >= pile.toe_m:

@@ -29,10 +29,13 @@ class Site:
 
     def _ground(self, sheet: Sheet) -> Ground:
         profile, programme = self.profile, self.programme
-        for layer in profile.layers if programme.rule != "bearing_layer" else ():
-            if layer.soil in ORGANIC and layer.cv_m2_year is None and not profile.readings:
-                raise layer.lacks("cv_m2_year")
-        ground = ground_of(sheet, profile, load_on_ground_kPa(sheet, profile))
+        q_kPa = load_on_ground_kPa(sheet, profile)
+        if programme.rule != "bearing_layer" and not profile.readings:
+            for layer in profile.layers:
+                settling = layer.is_compressible if q_kPa else layer.soil in ORGANIC
+                if settling and layer.cv_m2_year is None:
+                    raise layer.lacks("cv_m2_year")
+        ground = ground_of(sheet, profile, q_kPa)
         for t_years in (programme.start_years, programme.end_years or 0.0):
             note_progress(sheet, ground, t_years)
         return ground

@@ -17,6 +17,7 @@ ORGANIC = ("peat", "organic_silt")
 WATER_KN_M3 = 9.81
 THIN_M = 1e-9
 _THICKEST_SLICE_M = 2.0
+_SOFT_MPA, _SOFT_1MPA, _SOFT_INDEX = 5.0, 0.16, 0.75  # the first two are one limit, as a0 = 0.8/E
 _UNNAMED = message("text.plain", text="")
 
 
@@ -58,6 +59,18 @@ class Layer:
     toe_resistance_kPa: float | None = None
     beta: float | None = None
     toe_factor: float | None = None
+
+    @property
+    def is_compressible(self) -> bool:
+        """Whether its description alone says that it would settle under a fill."""
+        return self.soil in ORGANIC or (
+            not self.fill
+            and (
+                (self.modulus_MPa or _SOFT_MPA) < _SOFT_MPA
+                or (self.compressibility_1MPa or 0.0) > _SOFT_1MPA
+                or (self.liquidity_index or 0.0) > _SOFT_INDEX
+            )
+        )
 
     def lacks(self, *names: str) -> Lacking:
         keys = dict.fromkeys(self.key.format(name) for name in names)

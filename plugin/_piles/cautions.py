@@ -15,7 +15,7 @@ from .inputs import Given
 
 Caution = tuple[str, tuple[tuple[str, object], ...]]  # a label, and its values but for the piles
 _LEAST_EMBEDMENT_M = 0.5
-_HARD_MPA, _SOFT_MPA, _SOFT_INDEX = 50.0, 5.0, 0.75
+_HARD_MPA = 50.0
 _FEWEST_TESTS = 2
 _COMPARISONS = {
     "working.sp24_drag": SP24,
@@ -81,12 +81,9 @@ def _about_soil(profile: Profile) -> Iterator[Finding]:
     if not (profile.readings or profile.fill_m or profile.surface_load_kPa):
         yield warning("piles.nothing_settles")
     for layer in profile.layers:
-        soft = (layer.modulus_MPa or _SOFT_MPA) < _SOFT_MPA or (
-            layer.liquidity_index or 0
-        ) > _SOFT_INDEX
-        if (soft or layer.compressibility_1MPa) and not (
-            profile.readings or settles(profile, layer)
-        ):
+        # A compressible layer is asked for its cv, so these only hint at settling.
+        hinted = not layer.is_compressible and (layer.compressibility_1MPa or layer.drainage)
+        if hinted and not (profile.readings or settles(profile, layer)):
             yield warning("piles.soft_but_still", layer=layer.where)
     for upper, lower in pairwise(profile.layers):
         if upper.cv_m2_year and lower.cv_m2_year:

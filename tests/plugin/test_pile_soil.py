@@ -97,7 +97,7 @@ def test_a_load_on_the_surface_adds_to_the_fill(tmp_path):
     ("layers", "code"),
     [
         ([CLAY, SAND], "nothing_settles"),
-        ([FILL, CLAY | {"cv_m2_year": None}, SAND], "soft_but_still"),
+        ([FILL, CLAY, SAND | {"compressibility_1MPa": 0.03}], "soft_but_still"),
         ([FILL, CLAY | {"thickness_m": 4}, CLAY | {"thickness_m": 4}, SAND], "no_drain_between"),
         ([FILL, CLAY | {"thickness_m": 12.2}, SAND], "shallow_toe"),
         ([FILL, CLAY, SAND | {"thickness_m": 6}, CLAY], "settling_toe"),
@@ -107,11 +107,28 @@ def test_doubtful_soil_is_called_out(tmp_path, layers, code):
     assert said(check_piles(tmp_path, site_a({"layers": layers})), code)
 
 
-def test_peat_is_never_taken_to_stand_still(tmp_path):
-    peat = CLAY | {"soil": "peat", "cv_m2_year": None}
-    results = check_piles(tmp_path, site_a({"layers": [FILL, peat, SAND]}))
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"soil": "peat"},
+        {"compressibility_1MPa": None},
+        {"liquidity_index": 0.6},
+        {"liquidity_index": 0.6, "compressibility_1MPa": None, "modulus_MPa": 3},
+    ],
+)
+def test_soft_soil_is_never_taken_to_stand_still(tmp_path, keys):
+    soft = CLAY | keys | {"cv_m2_year": None}
+    results = check_piles(tmp_path, site_a({"layers": [FILL, soft, SAND]}))
 
+    assert results.status == "incomplete"
     assert "piles.soil.layers[2].cv_m2_year" in results.checks[0].missing
+
+
+def test_the_bearing_layer_lies_under_soft_clay_that_has_no_consolidation_data(tmp_path):
+    layers = [FILL, CLAY | {"cv_m2_year": None, "drainage": None}, SAND]
+    results = check_piles(tmp_path, site_a({"layers": layers}, neutral_point="bearing_layer"))
+
+    assert of_piles(results, "neutral_depth_m") == [2.5 + 8]
 
 
 @pytest.mark.parametrize(
