@@ -17,6 +17,7 @@ ORGANIC = ("peat", "organic_silt")
 WATER_KN_M3 = 9.81
 THIN_M = 1e-9
 _THICKEST_SLICE_M = 2.0
+_HARD_MPA = 50.0
 _SOFT_MPA, _SOFT_1MPA, _SOFT_INDEX = 5.0, 0.16, 0.75  # the first two are one limit, as a0 = 0.8/E
 _UNNAMED = message("text.plain", text="")
 
@@ -71,6 +72,11 @@ class Layer:
                 or (self.liquidity_index or 0.0) > _SOFT_INDEX
             )
         )
+
+    @property
+    def is_hard(self) -> bool:
+        """Whether a pile that ends in it is end-bearing."""
+        return self.soil == "rock" or (self.modulus_MPa or 0.0) >= _HARD_MPA
 
     def lacks(self, *names: str) -> Lacking:
         keys = dict.fromkeys(self.key.format(name) for name in names)

@@ -15,7 +15,6 @@ from .inputs import Given
 
 Caution = tuple[str, tuple[tuple[str, object], ...]]  # a label, and its values but for the piles
 _LEAST_EMBEDMENT_M = 0.5
-_HARD_MPA = 50.0
 _FEWEST_TESTS = 2
 _COMPARISONS = {
     "working.sp24_drag": SP24,
@@ -95,7 +94,7 @@ def _about_seat(seat: Seat) -> Iterator[Caution]:
     layer = seat.profile.layer_at(pile.toe_m)
     if layer.soil != "rock" and round(pile.toe_m - layer.top_m, 6) < _LEAST_EMBEDMENT_M:
         yield "piles.shallow_toe", (("layer", layer.title),)
-    if layer.soil != "rock" and pile.end_bearing and (layer.modulus_MPa or 0.0) < _HARD_MPA:
+    if pile.end_bearing and not layer.is_hard:
         yield "piles.soft_end", (("layer", layer.title),)
     start_years = seat.site.programme.start_years
     if ground and (left_mm := round(float(ground.remaining_mm(pile.toe_m, start_years)))):

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...calc.piles import pile as method
+from ...calc.piles.soil import Layer
 from ...calc.tables import Tables
 from ...common.errors import InputError
 from ...common.messages import Message, message
@@ -44,6 +45,11 @@ class Given:
         return self.keys.length_m and round(self.head_m + self.keys.length_m, _DECIMALS)
 
     @property
+    def toe_layer(self) -> Layer | None:
+        toe_m, profile = self.toe_m, self.borehole.profile if self.borehole else None
+        return profile.layer_at(toe_m) if profile and toe_m and toe_m <= profile.depth_m else None
+
+    @property
     def lacks(self) -> tuple[str, ...]:
         """The keys without which nothing can be calculated."""
         soil = (
@@ -70,6 +76,9 @@ class Given:
             return message("piles.above_ground")
         if self.borehole and self.toe_m and self.toe_m > self.borehole.profile.depth_m:
             return message("piles.toe_limit", toe=self.toe_m, depth=self.borehole.profile.depth_m)
+        layer = self.toe_layer if self.keys.end_bearing else None
+        if layer and (layer.fill or layer.is_compressible or layer.cv_m2_year):
+            return message("piles.not_end_bearing", layer=layer.title)
         return None
 
     @property

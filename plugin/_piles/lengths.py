@@ -48,7 +48,11 @@ class _Trier:
         """From the shortest up, as far as the soil is known and the time lasts."""
         room_m = min(g.borehole.profile.depth_m - g.head_m if g.borehole else 0.0 for g in givens)
         for length_m in self.lengths_m:
-            if length_m <= room_m and not self.search.out_of_time:
+            if (
+                length_m <= room_m
+                and _keep_bearing(givens, length_m)
+                and not self.search.out_of_time
+            ):
                 yield length_m, self.at(givens, length_m)
 
     def shortest(self, givens: Sequence[Given], good: Callable[[Cluster], bool]) -> float | None:
@@ -112,9 +116,15 @@ def _alternatives(
         yield by_every_method
     least_m = max(filter(None, shortest), default=_LONGEST_M)
     for length_m in (x for x in trier.lengths_m if x >= least_m and not trier.search.out_of_time):
-        if all(trier.passes(trier.at(givens, length_m)) for givens in groups):
+        if all(_keep_bearing(g, length_m) and trier.passes(trier.at(g, length_m)) for g in groups):
             yield [length_m] * len(groups)
             return
+
+
+def _keep_bearing(givens: Sequence[Given], length_m: float) -> bool:
+    """No check looks under an end-bearing pile, so its toe stays in its layer or a hard one."""
+    toes = ((g.toe_layer, g.with_length(length_m).toe_layer) for g in givens if g.keys.end_bearing)
+    return all(new and (new is old or new.is_hard) for old, new in toes)
 
 
 def _dissenting(cluster: Cluster) -> list[Message]:

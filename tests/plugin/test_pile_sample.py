@@ -151,3 +151,11 @@ def test_where_no_length_helps_the_limit_is_named(project, tmp_path):
 
     assert status == 1
     assert "buckling" in json.dumps(found)
+
+
+def test_an_end_bearing_pile_is_not_shortened_out_of_its_layer(project, tmp_path):
+    status, found = suggested(tmp_path, project, length_m="13\nend_bearing = true")
+
+    first = found["suggestions"][0]
+    # The medium sand starts 7.5 m down and the heads are 1 m down. A silty sand lies higher.
+    assert (status, of_piles(check(first["layout"], first["project"]), "length_m")) == (0, [7] * 3)

@@ -286,3 +286,10 @@ def test_a_project_that_asks_for_piles_is_told_that_there_are_none(tmp_path):
 def test_a_slip_in_the_project_is_refused(tmp_path, tables, words):
     with pytest.raises(OporaError, match=words):
         check_piles(tmp_path, tables)
+
+
+def test_a_pile_that_ends_in_settling_soil_is_not_end_bearing(tmp_path):
+    results = check_piles(tmp_path, site_a(end_bearing=True, length_m=8))
+
+    assert results.status == "incomplete"
+    assert "2, clay" in said(results, "not_checked")[0]
