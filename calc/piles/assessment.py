@@ -104,7 +104,7 @@ class _Checker:
         )
         yield pile.settlement(sheet, METHOD, resistance_kN=resistance_kN, drag_kN=drag_kN)
         for evidence in (test.value for test in self.tests if test.value):
-            tested_kN = evidence.resistance[1] if evidence.resistance else resistance_kN
+            tested_kN = evidence.resistance_kN(seat.pile, resistance_kN)
             found = pile.settlement(
                 sheet, _TESTED, resistance_kN=tested_kN, drag_kN=evidence.drag_kN
             )
@@ -145,4 +145,5 @@ class _Checker:
 
 
 def _by_test(estimate: Estimate, evidence: Evidence) -> Estimate:
-    return replace(estimate, case=message("case.by_test", test=evidence.name, text=estimate.case))
+    case = message("case.by_test", test=evidence.trial.name, text=estimate.case)
+    return replace(estimate, case=case)

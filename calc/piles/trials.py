@@ -33,11 +33,11 @@ class Trial:
     foundation: Curve = ()  # its calculated settlement, on each day for which the drag is wanted
 
     def stands_for(self, pile: Pile) -> bool:
+        """At any length, since the drag is measured above the neutral point."""
         return (
             pile.enlargement is None
             and abs(pile.section.size_m - self.section.size_m) <= _SAME_SIZE_M
             and abs(pile.section.area_m2 / self.section.area_m2 - 1) <= _SAME_AREA
-            and abs(pile.toe_m - pile.head_m - self.length_m) <= _SAME_LENGTH_M
         )
 
     @property
@@ -59,7 +59,7 @@ class Nomogram:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    name: str
+    trial: Trial
     pulled_kN: float  # the drag by (25) or (26)
     curves: LoadCurves | None = None
     resistance: Point | None = None  # millimetres and kN
@@ -71,6 +71,14 @@ class Evidence:
         moments = self.nomogram.moments if self.nomogram else ()
         return max((self.pulled_kN, *(moment.drag_kN for moment in moments)))
 
+    def resistance_kN(self, pile: Pile, calculated_kN: float) -> float:
+        """A shorter pile carries no more than the test pile; of a longer one nothing is known."""
+        longer_m = pile.toe_m - pile.head_m - self.trial.length_m
+        if self.resistance is None or longer_m > _SAME_LENGTH_M:
+            return calculated_kN
+        tested_kN = self.resistance[1]
+        return min(tested_kN, calculated_kN) if longer_m < -_SAME_LENGTH_M else tested_kN
+
 
 def evidence_of(sheet: Sheet, trial: Trial, site: Site) -> Evidence:
     pulled_kN = field_tests.pulled_drag_kN(
@@ -80,15 +88,15 @@ def evidence_of(sheet: Sheet, trial: Trial, site: Site) -> Evidence:
         unfilled=(site.profile, trial.section) if trial.before_fill else None,
     )
     if not trial.push:
-        return Evidence(trial.name, pulled_kN)
+        return Evidence(trial, pulled_kN)
     curves = LoadCurves(from_origin(trial.push), from_origin(trial.pull))
     resistance = field_tests.tested_resistance(sheet, curves)
     if not trial.control:
-        return Evidence(trial.name, pulled_kN, curves, resistance)
+        return Evidence(trial, pulled_kN, curves, resistance)
     if trial.ground:
         surface = field_tests.measured_surface(sheet, trial.ground)
     else:
         surface = field_tests.calculated_surface(site.ground.result)
     k = field_tests.control_slope(sheet, surface, trial.control)
     moments = (field_tests.moment_at(sheet, surface, k, curves, *at) for at in trial.foundation)
-    return Evidence(trial.name, pulled_kN, curves, resistance, Nomogram(surface, k, tuple(moments)))
+    return Evidence(trial, pulled_kN, curves, resistance, Nomogram(surface, k, tuple(moments)))

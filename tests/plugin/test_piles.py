@@ -162,12 +162,23 @@ def test_a_method_that_would_pass_a_failing_pile_is_named(tmp_path):
 
 
 def test_a_field_test_counts_only_for_single_piles_like_it(tmp_path):
-    tables = site_a(tests=[TEST], of={"P2": {"length_m": 16}})
-    results = check_piles(tmp_path, tables, [(0, 0), (9, 0)])
+    tables = site_a(tests=[TEST], of={"P1": {"length_m": 16}})
+    results = check_piles(
+        tmp_path, tables, drawing=new_plan(PILES=[square(0, 0), square(9, 0, 0.4)])
+    )
 
     assert pile_check(results, "shaft_strength").demand == near(420 + 1.3 * 83.2)
-    assert pile_check(results, "shaft_strength", "P2").demand == near(502.54)
+    assert pile_check(results, "shaft_strength", "P2").demand == near(420 + 1.3 * 63.49 * 4 / 3)
     assert said(results, "one_test")
+
+
+@pytest.mark.parametrize(("length_m", "status"), [(14, "fail"), (15, "fail"), (16, "pass")])
+def test_a_shorter_pile_does_not_escape_a_poor_test(tmp_path, length_m, status):
+    # The net curve ends at 300 kN, and (10) allows 0.8 × 300 − 83.2 of the 350 kN.
+    curves = {"push": [[10, 400], [25, 400]], "pull": [[5, 100]]}
+    results = check_piles(tmp_path, site_a(tests=[TEST | curves], length_m=length_m))
+
+    assert pile_check(results, "single_settlement").status == status
 
 
 def test_a_nomogram_without_ground_readings_takes_the_calculated_settlement(tmp_path):
