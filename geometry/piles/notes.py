@@ -24,6 +24,9 @@ _CONCRETE = re.compile(r"concrete|b[eé]ton|бетон|\bж/?б\b|\brc\b")
 _CLASS = re.compile(r"(?<![^\W_])[bв] ?(\d\d(?:[.,]5)?)(?![^\W_])")
 # GOST 19804: length in decimetres and side in centimetres; earlier, length in metres.
 _MARK = re.compile(r"(?<![^\W_])[cс] ?(?:(?P<dm>\d{2,3})\.|(?P<m>\d{1,2})-)(?P<cm>\d\d)(?!\d)")
+_MARKED_SIDES_CM = (20, 25, 30, 35, 40)
+# C25/30 as the name of a layer or block has to spell it.
+_EN_CLASS = re.compile(r"[cс] ?(16-20|20-25|25-30|28-35|30-37|32-40|35-45|40-50|45-55|50-60)")
 _NORMATIVE = re.compile(r"norm\w*|sls|service|characteristic|nn|nk|[nн]н|н|норм\w*")
 _DESIGN = re.compile(r"design|uls|nd|d|np|[nн]р|р|расч\w*")
 _LOAD = re.compile(r"n|fz?|loads?|force|reaction|нагр\w*|усилие")
@@ -124,10 +127,14 @@ def _notes(words: str, lengths: Pairs, size_m: float) -> Notes:
             length_m = _length_m(tag, text)
             unclear = message("piles.unclear_length", tag=tag, text=text[:40])
             return replace(notes, length_m=length_m, unclear_length=None if length_m else unclear)
-    mark = _MARK.search(words)
-    if mark and int(mark["cm"]) == round(100 * size_m):
+    for mark in _MARK.finditer(_EN_CLASS.sub("", words)):
         length_m = int(mark["dm"]) / 10 if mark["dm"] else float(mark["m"])
-        return replace(notes, length_m=length_m) if length_m >= _LENGTHS_M[0] else notes
+        side_cm = int(mark["cm"])
+        if length_m >= _LENGTHS_M[0] and side_cm == round(100 * size_m):
+            return replace(notes, length_m=length_m)
+        if length_m >= _LENGTHS_M[0] and side_cm in _MARKED_SIDES_CM:
+            unclear = message("piles.other_side", mark=mark[0].upper(), size=size_m)
+            return replace(notes, unclear_length=unclear)
     return notes
 
 

@@ -123,7 +123,9 @@ def test_a_bare_load_waits_for_its_unit(tmp_path, unit, load_kN):
     assert ("piles.load_unit" in results.checks[0].missing) == (unit is None)
 
 
-@pytest.mark.parametrize("attributes", [{"LOAD": "see sheet 4"}, {"LENGTH": "1200"}])
+@pytest.mark.parametrize(
+    "attributes", [{"LOAD": "see sheet 4"}, {"LENGTH": "1200"}, {"МАРКА": "С90.35"}]
+)
 def test_an_attribute_that_cannot_be_read_is_not_replaced_by_a_default(tmp_path, attributes):
     results = check_piles(tmp_path, drawing=with_block(attributes))
 
@@ -157,6 +159,7 @@ def test_an_attribute_is_a_load_by_its_tag(tag, text, normative, design):
         (["Свая С120.30-8"], {}, 12, None),
         (["Сваи забивные"], {"МАРКА": "С9-30"}, 9, "driven"),
         (["С120.35-8"], {}, None, None),  # not the side that is drawn
+        (["PILE_C25-30"], {}, None, None),  # a class of concrete
         (["Сваи буронабивные"], {"ДЛИНА": "12 000"}, 12, "bored"),
         (["PILE"], {"L": "L=11,5 м", "TYPE": "CFA"}, 11.5, "bored"),
         (["DRIVEN", "PREFAB_STEEL"], {}, None, "steel"),
