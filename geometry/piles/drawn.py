@@ -20,6 +20,7 @@ from .sections import CrossSection, recognised
 _SMALLEST_M2, _LARGEST_M = 0.007, 2.5  # of a pile's section
 _SAME_SHAPE = 0.05  # of the area
 _COAXIAL_M = 0.01
+_LEAST_PILE_M2 = 0.03  # a smaller figure within an outline is a marker
 _LEAST_BORE = 0.1  # of the area; anything smaller marks the centre
 
 
@@ -110,20 +111,18 @@ def _held_by(figures: Sequence[_Figure]) -> dict[int, list[int]]:
 
 
 def _without_frames(figures: Sequence[_Figure]) -> tuple[list[_Figure], list[_Figure]]:
-    """What is too large for a pile, or has several outlines well inside it, is a cap."""
+    """What is too large for a pile, or has piles well inside it, is a cap."""
     held, piles, frames = _held_by(figures), list[_Figure](), list[_Figure]()
     for n, figure in enumerate(figures):
-        inner = [figures[k].shape for k in held.get(n, ()) if figures[k].outlined]
-        apart = [
-            shape
-            for shape in inner
-            if shape.distance(figure.shape.centroid)
-            and shape.distance(figure.shape.boundary) > _COAXIAL_M
-        ]
+        inner = (figures[k] for k in held.get(n, ()))
+        clear = [f for f in inner if f.shape.distance(figure.shape.boundary) > _COAXIAL_M]
+        apart = [f for f in clear if f.outlined and f.shape.distance(figure.shape.centroid)]
+        hollow = any(_is_bore(f, figure) for f in clear)
+        has_pile = not hollow and any(f.shape.area > _LEAST_PILE_M2 for f in clear)
         large = (
             figure.shape.length > 2 * _LARGEST_M and long_axis(figure.shape)[0].length > _LARGEST_M
         )
-        (frames if large or len(apart) > 1 else piles).append(figure)
+        (frames if large or has_pile or len(apart) > 1 else piles).append(figure)
     return piles, frames
 
 

@@ -12,6 +12,7 @@ from .survey import Survey
 
 Key = TypeVar("Key", bound=Hashable)
 _FAR_BOREHOLE_M = 50.0
+_WIDEST_DRIVEN_M = 0.8
 
 
 def about(
@@ -55,6 +56,8 @@ def about_inputs(survey: Survey, piles: Sequence[Checked]) -> Iterator[Finding]:
     yield from about(
         warning, "piles.tubular", (g for g in givens if "piles.closed_end" in g.unsettled)
     )
+    wide = (p.given for p in piles if p.found and p.given.drawn.section.size_m > _WIDEST_DRIVEN_M)
+    yield from about(warning, "piles.very_wide", wide, size=_WIDEST_DRIVEN_M)
     yield from _mixed(survey)
     for origin, held in sorted_by(piles, lambda pile: pile.given.load.origin):
         yield from about(info, "piles.loads_from", held, source=message(f"piles.load_{origin}"))

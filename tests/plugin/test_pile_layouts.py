@@ -103,6 +103,18 @@ def test_a_cap_on_the_piles_layer_is_not_a_pile(tmp_path):
     assert of_piles(results, "cap") == ["PC1", "PC1"]
 
 
+def test_a_cap_round_one_pile_or_round_hatches_is_not_a_pile(tmp_path):
+    drawing = new_plan(PILES=[square(0, 0), square(0, 0, 1), square(9, 0, 1.5), square(20, 0, 1)])
+    for x in (8.55, 9.45):
+        drawing.modelspace().add_hatch(dxfattribs=ON_PILES).paths.add_polyline_path(square(x, 0))
+
+    results = check_piles(tmp_path, drawing=drawing)
+
+    assert of_piles(results, "size_m") == [0.3, 0.3, 0.3, 1]
+    assert of_piles(results, "cap") == ["PC1", "PC2", "PC2", None]
+    assert said(results, "very_wide")[0].startswith("P4:")
+
+
 @pytest.mark.parametrize(("closed", "status"), [(None, "incomplete"), (True, "pass")])
 def test_a_hollow_pile_passes_only_if_its_end_is_closed(tmp_path, closed, status):
     drawing = new_plan()
