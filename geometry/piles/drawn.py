@@ -14,7 +14,15 @@ from ..dxf.outlines import areas_of, faces_of, joined, lines_in
 from ..shapes import centre_of, long_axis, near_pairs
 from ..strokes import Reference, Stroke
 from .model import Cap, Found, Pile
-from .notes import Pairs, is_unread, loading_in, loads_written, notes_of
+from .notes import (
+    Pairs,
+    is_unread,
+    loading_in,
+    loading_of_cap,
+    loads_written,
+    looks_like_load,
+    notes_of,
+)
 from .sections import CrossSection, recognised
 
 _SMALLEST_M2, _LARGEST_M = 0.007, 2.5  # of a pile's section
@@ -49,10 +57,10 @@ def drawn_piles(
     placed += [(f, centre_of(f.shape), point_section) for f in points]
     held = Counter(block for figure, _, _ in placed for block in _blocks(figure.reference))
     piles = tuple(_pile(figure, centre, section, held) for figure, centre, section in placed)
-    texts = [stroke for stroke in on_caps if stroke.kind == "text"]
-    caps = _caps(_figures(on_caps)[0] + frames, texts, held)
+    caps, unread = _caps(_figures(on_caps)[0] + frames, _free_texts(on_caps), held)
+    unread += _free_texts(on_piles)
     blocks = {block for stroke in (*on_piles, *on_caps) for block in _blocks(stroke.reference)}
-    return Found(piles, caps, tuple(_left_out(stray, frames, blocks)))
+    return Found(piles, caps, tuple(_left_out(stray, frames, blocks, unread)))
 
 
 def _figures(strokes: Sequence[Stroke]) -> tuple[list[_Figure], list[_Figure]]:
@@ -200,30 +208,54 @@ def _pile(figure: _Figure, centre: Point, section: CrossSection, held: Counter[R
     return replace(pile, drawn_as="twice") if figure.copies > 1 else pile
 
 
+def _free_texts(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Those that are not attributes."""
+    texts = (stroke for stroke in strokes if stroke.kind == "text")
+    return [t for t in texts if all(t.text != said for _, said in _attributes(t.reference))]
+
+
 def _caps(
     figures: Sequence[_Figure], texts: Sequence[Stroke], held: Counter[Reference]
-) -> tuple[Cap, ...]:
-    """An outline inside another is a step or a pedestal of the same cap."""
-    steps = {n for inner in _held_by(figures).values() for n in inner}
-    outer = [figure for n, figure in enumerate(figures) if n not in steps]
-    attributes = {text for figure in outer for _, text in _attributes(figure.reference)}
-    texts = [text for text in texts if text.reference is None or text.text not in attributes]
-    written: dict[int, list[str]] = {}
-    for n, k in near_pairs([shapely.Point(t.points[0]) for t in texts], [f.shape for f in outer]):
-        written.setdefault(k, []).append(texts[n].text)
-    return tuple(_cap(figure, written.get(k, []), held) for k, figure in enumerate(outer))
+) -> tuple[tuple[Cap, ...], list[Stroke]]:
+    """The caps, and the texts that load none. An outline within a cap is a step or a pedestal."""
+    steps = _held_by(figures)
+    inner = {n for own in steps.values() for n in own}
+    outer = [n for n in range(len(figures)) if n not in inner]
+    written, read = dict[int, list[Pairs]](), set()
+    places = [shapely.Point(text.points[0]) for text in texts]
+    for n, k in near_pairs(places, [figures[n].shape for n in outer]):
+        if loads := loads_written(texts[n].text):
+            written.setdefault(outer[k], []).append(loads)
+            read.add(n)
+    caps = (
+        _cap(figures[n], [figures[k] for k in steps.get(n, ())], written.get(n, []), held)
+        for n in outer
+    )
+    return tuple(caps), [text for n, text in enumerate(texts) if n not in read]
 
 
-def _cap(figure: _Figure, texts: Sequence[str], held: Counter[Reference]) -> Cap:
+def _cap(
+    figure: _Figure, steps: Sequence[_Figure], written: Sequence[Pairs], held: Counter[Reference]
+) -> Cap:
+    """Its own attributes speak before its pedestals' and the texts in it."""
     blocks = list(_blocks(figure.reference))
     own = tuple(pair for block in blocks if block not in held for pair in block.attributes)
+    pedestals = dict.fromkeys(block for step in steps for block in _blocks(step.reference))
+    within = [block.attributes for block in pedestals if block not in held]
     names = (figure.layer, *(block.name for block in blocks))
-    return Cap(figure.handles, names, figure.shape, loading_in(own or loads_written(texts)))
+    loading = loading_in(own) or loading_of_cap([*within, *written])
+    return Cap(figure.handles, names, figure.shape, loading)
 
 
 def _left_out(
-    stray: Sequence[_Figure], frames: Sequence[_Figure], blocks: set[Reference]
+    stray: Sequence[_Figure],
+    frames: Sequence[_Figure],
+    blocks: set[Reference],
+    texts: Sequence[Stroke],
 ) -> Iterator[Finding]:
+    if loads := [text for text in texts if looks_like_load(text.text)]:
+        sources = (text.handle for text in loads)
+        yield warning("piles.unread_texts", sources, count=len(loads), text=loads[0].text[:40])
     pairs = {pair for block in blocks for pair in block.attributes}
     if tags := sorted({tag for tag, text in pairs if is_unread(tag, text)}):
         yield info("piles.unread_tags", tags=tags)

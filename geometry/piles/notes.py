@@ -1,7 +1,7 @@
 """What a drawing or a model says of a pile in words: its load, length, type and concrete."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -31,6 +31,9 @@ _NORMATIVE = re.compile(r"norm\w*|sls|service|characteristic|nn|nk|[nн]н|н|н
 _DESIGN = re.compile(r"design|uls|nd|d|np|[nн]р|р|расч\w*")
 _LOAD = re.compile(r"n|fz?|loads?|force|reaction|нагр\w*|усилие")
 _FILLER = re.compile(r"pile|cap|axial|vertical|max|total|на|сва[юи]|ростверк|[kкmм][nн]|tf?|тс?")
+_NAMED_FORCE = re.compile(r"(?<!\w)[NPРF]\w{0,5} ?= ?-?\d")
+_MOMENT = re.compile(r"\d[\d.,]* ?(kn|кн|tf?|тс?) ?[·⋅*x×.-]? ?[mм](?!\w)", re.IGNORECASE)
+_MOMENT_TAG = re.compile(r"([mм] ?[xyху]|(moment|момент)( [xyху])?|m(?= ))( (kn|кн) ?[mм])?")
 _LENGTH = re.compile(r"(pile )?(l|len|length|длина)( сваи)?( (?P<unit>mm|m|мм|м))?")
 _LENGTH_TEXT = re.compile(r"(?:l ?= ?)?(?P<number>\d+(?:[.,]\d+)?) ?(?P<unit>mm|m|мм|м)?\.?")
 _DESCRIBING = re.compile("type|mark|тип|марка", re.IGNORECASE)
@@ -53,8 +56,11 @@ class Loading:
     normative: Force | None = None
     design: Force | None = None
     unclear: Message | None = None
+    moment: str | None = None  # as it is written
 
     def shared(self, count: int) -> "Loading":
+        if self.moment and count > 1:
+            return Loading(unclear=message("piles.cap_moment", text=self.moment))
         normative, design = (
             force and replace(force, value=force.value / count)
             for force in (self.normative, self.design)
@@ -82,7 +88,20 @@ def loading_in(attributes: Pairs) -> Loading | None:
             except UnclearLoad as error:
                 return Loading(unclear=error.message)
     normative, design = (max(f, key=lambda f: f.value, default=None) for f in found.values())
-    return Loading(normative, design) if normative or design else None
+    moment = next((text[:40] for tag, text in attributes if _is_moment(tag, text)), None)
+    return Loading(normative, design, moment=moment) if normative or design else None
+
+
+def loading_of_cap(sources: Sequence[Pairs]) -> Loading | None:
+    """Loads from separate texts or blocks may be two columns or two combinations."""
+    loadings = list(filter(None, map(loading_in, sources)))
+    if max(sum(bool(x.design) for x in loadings), sum(bool(x.normative) for x in loadings)) > 1:
+        return Loading(unclear=message("piles.several_loads"))
+    return loading_in(tuple(pair for source in sources for pair in source))
+
+
+def looks_like_load(text: str) -> bool:
+    return bool(_NAMED_FORCE.search(text))
 
 
 def is_unread(tag: str, text: str) -> bool:
@@ -90,19 +109,17 @@ def is_unread(tag: str, text: str) -> bool:
     return not known and text.strip() not in _BLANKS
 
 
-def loads_written(texts: Iterable[str]) -> Pairs:
+def loads_written(text: str) -> Pairs:
     """Free text such as `N = 1200 kN`, as attributes. Only a named force with a unit counts."""
-    pairs = []
-    for text in texts:
-        try:
-            loads = [load for load in loads_in(text) if load.kind == "force"]
-        except UnclearLoad:
-            pairs.append(("load", text))
-            continue
-        for load in loads:
-            normative = re.fullmatch(r"n_?[nнk]|.*(norm|нopм|нopm).*", load.symbol)
-            if normative or re.fullmatch(r"n\w*|f\w?|load|нagpyзka|", load.symbol):
-                pairs.append(("normative" if normative else "design", f"{load.value:.6f} kN"))
+    try:
+        loads = [load for load in loads_in(text) if load.kind == "force"]
+    except UnclearLoad:
+        return (("load", text),)
+    pairs = [("moment", moment[0]) for moment in _MOMENT.finditer(text)]
+    for load in (load for load in loads if not load.symbol.endswith("min")):
+        normative = re.fullmatch(r"n_?[nнk]|.*(norm|нopм|нopm).*", load.symbol)
+        if normative or re.fullmatch(r"n\w*|f\w?|load|нagpyзka|", load.symbol):
+            pairs.append(("normative" if normative else "design", f"{load.value:.6f} kN"))
     return tuple(pairs)
 
 
@@ -165,6 +182,11 @@ def _load_kind(tag: str) -> str | None:
     if len(words) == 1 and words[0] in ("d", "н", "р"):
         return None
     return "normative" if any(map(_NORMATIVE.fullmatch, words)) else "design"
+
+
+def _is_moment(tag: str, text: str) -> bool:
+    named = _MOMENT_TAG.fullmatch(_words(tag)) or _MOMENT.search(text)
+    return bool(named and re.search("[1-9]", text))
 
 
 def _forces(tag: str, text: str) -> list[Force]:

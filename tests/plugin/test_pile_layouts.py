@@ -95,6 +95,56 @@ def test_a_cap_takes_the_load_written_in_it_and_an_empty_one_is_called_out(tmp_p
     assert said(results, "bare_caps")
 
 
+def with_cap(texts, attributes=(), layer="PILE_CAPS"):
+    drawing = pile_plan([(0, 0), (1, 0)])
+    drawing.blocks.new("CAP").add_lwpolyline(square(0.5, 0, 2), close=True)
+    placed = drawing.modelspace().add_blockref("CAP", (0, 0), {"layer": "PILE_CAPS"})
+    for tag, text in (("MARK", "Рм1"), *attributes):
+        placed.add_attrib(tag, text)
+    for n, text in enumerate(texts):
+        drawing.modelspace().add_text(text, dxfattribs={"layer": layer, "insert": (n / 2, 0.5)})
+    return drawing
+
+
+@pytest.mark.parametrize(
+    ("texts", "attributes", "load_kN"),
+    [
+        (["N = 900 kN"], [], 450),
+        (["Nmax = 900 kN", "Nmin = 300 kN", "Nн = 700 кН", "M = 0 kNm"], [], 450),
+        (["N = 900 kN", "N = 800 kN"], [], None),
+        (["N = 900 kN, M = 200 kNm"], [], None),
+        (["N = 900 кН", "Mx = 20 тс·м"], [], None),
+        ([], [("LOAD", "900 kN"), ("MY", "200")], None),
+    ],
+)
+def test_a_caps_load_is_shared_only_if_it_is_one_central_force(
+    tmp_path, texts, attributes, load_kN
+):
+    results = check_piles(tmp_path, drawing=with_cap(texts, attributes))
+
+    assert of_piles(results, "design_load_kN") == [load_kN] * 2
+    assert bool(said(results, "unread_attribute")) == (load_kN is None)
+
+
+def test_a_cap_takes_the_load_of_its_pedestal(tmp_path):
+    drawing = with_cap([])
+    drawing.blocks.new("PEDESTAL").add_lwpolyline(square(0.5, 0, 0.6), close=True)
+    placed = drawing.modelspace().add_blockref("PEDESTAL", (0, 0), {"layer": "PILE_CAPS"})
+    placed.add_attrib("LOAD", "900 kN")
+
+    assert of_piles(check_piles(tmp_path, drawing=drawing), "design_load_kN") == [450, 450]
+
+
+@pytest.mark.parametrize(
+    ("text", "layer"),
+    [("N = 900 kN", "PILES"), ("P = 900 kN", "PILE_CAPS"), ("N = 900", "PILE_CAPS")],
+)
+def test_a_load_that_is_written_and_not_read_is_called_out(tmp_path, text, layer):
+    results = check_piles(tmp_path, drawing=with_cap([text], layer=layer))
+
+    assert text in said(results, "unread_texts")[0]
+
+
 def test_a_cap_on_the_piles_layer_is_not_a_pile(tmp_path):
     drawing = new_plan(PILES=[square(0, 0), square(1, 0), square(0.5, 0, 1.6)])
 
