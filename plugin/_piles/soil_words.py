@@ -66,13 +66,15 @@ _SOILS = {
     "sand": r"\bsand\b|\bпес(ок|ки)\b", "gravel": r"\bgravel\b|грави[йя]|галечн|щеб[ен]|крупнообл",
     "rock": r"rock|granite|limestone|sandstone|скал|гранит|известняк|песчаник",
 }  # fmt: skip
+# Of several grades or densities in one description, the first here counts.
 _GRADES = {
-    "gravelly": r"gravelly|гравелист", "silty": r"silty|пылеват", "fine": r"fine|мелк",
+    "silty": r"silty|пылеват", "fine": r"fine|мелк",
     "medium": r"medium(?!.dens)|средн\w+(?!\w| плот)|ср\. ?кр", "coarse": r"coarse|крупн[ыо][йе]",
+    "gravelly": r"gravelly|гравелист",
 }  # fmt: skip
 _DENSITIES = {
-    "medium": r"medium.dens|^medium$|средн\w+ плот|^средн",
     "loose": r"loose|рыхл",
+    "medium": r"medium.dens|^medium$|средн\w+ плот|^средн",
     "dense": r"dense|плотн",
 }
 _DRAINAGES = {
@@ -124,12 +126,15 @@ def _named(text: str, patterns: Mapping[str, str]) -> str | None:
 
 def described(text: str) -> dict[str, Any]:
     """The keys that a description gives, such as "Песок мелкий плотный". The first noun counts."""
-    plain = re.sub(_ASIDE, "", _plain(text))
+    whole = _plain(text)
+    plain = re.sub(_ASIDE, "", whole)
     found = {soil: hit.start() for soil, p in _SOILS.items() if (hit := re.search(p, plain))}
     keys: dict[str, Any] = {"soil": min(found, key=found.__getitem__, default=text)}
     if keys["soil"] == "sand":
         keys |= {"grade": _named(plain, _GRADES), "density": _named(plain, _DENSITIES)}
-    return keys | ({"fill": True} if re.search(_FILL, plain) else {})
+        if re.search(_DENSITIES["loose"], whole):  # even after an aside, which has no clear end
+            keys["density"] = "loose"
+    return keys | ({"fill": True} if re.search(_FILL, whole) else {})
 
 
 def word_of(key: str, text: str) -> Any:

@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from opora.plugin import OporaError
-from opora.plugin._piles.soil_words import heading_of
+from opora.plugin._piles.soil_words import described, heading_of
 from tests.pile_support import CLAY, FILL, SAND, check_piles, of_piles, said, site_a
 
 RUSSIAN = """Скважина;X, м;Y, м;УГВ, м;ИГЭ;Наименование грунта;От, м;До, м;IL;γ, кН/м³;c, МПа;φ, град;μ;E, МПа;a0, 1/МПа;cv, см²/год;Дренирование;Примечание
@@ -170,3 +170,16 @@ def test_soil_that_cannot_be_right_is_refused(tmp_path, soil, words):
 def test_a_table_that_cannot_be_right_is_refused(tmp_path, old, new, words):
     with pytest.raises(OporaError, match=words):
         check_table(tmp_path, RUSSIAN.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "value"),
+    [
+        ("Песок мелкий с прослоями супеси, рыхлый", "density", "loose"),
+        ("Loose to medium dense fine sand", "density", "loose"),
+        ("Gravelly silty sand", "grade", "silty"),
+        ("Песок мелкий с гравием, насыпной", "fill", True),
+    ],
+)
+def test_a_description_is_read_on_the_safe_side(text, key, value):
+    assert described(text)[key] == value
