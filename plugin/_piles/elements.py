@@ -19,6 +19,7 @@ from .survey import Survey
 Quantities = dict[str, QuantityValue]
 # A plan does not show these. They only give a body to what has none.
 _CAP_DEPTH_M, _STUB_M = 0.6, 0.5
+_UNREAD = "?"  # so that no default takes the place of a load that could not be read
 
 
 def elements_of(field: Field, clusters: Sequence[Cluster]) -> Iterator[Element]:
@@ -114,11 +115,12 @@ def _pile_product(given: Given, head_m: float) -> Product:
     if bulb:
         parts.append((typed_section(section.shape, bulb.size_m), toe_m, toe_m + bulb.height_m))
     solids = tuple(_solid(given.drawn.centre, *part) for part in parts)
-    shown = given.load.loads if given.load.origin in ("pile", "cap") else Loads()
+    drawn = given.load.origin in ("pile", "cap")
+    shown = given.load.loads if drawn else Loads()
     said = {
         "Type": given.drawn.notes.type,
         "NormativeLoad_kN": shown.normative_kN,
-        "DesignLoad_kN": shown.design_kN,
+        "DesignLoad_kN": _UNREAD if drawn and shown.normative_kN is None else shown.design_kN,
     }
     properties = {name: value for name, value in said.items() if value is not None}
     return Product(

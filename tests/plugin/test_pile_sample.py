@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from opora.plugin import check
 from opora.plugin._cli import app
 from tests.clauses import reaching
-from tests.pile_support import CLAY, FILL, SAND, check_piles, of_piles, pile_plan, site_a
+from tests.pile_support import CLAY, FILL, SAND, check_piles, of_piles, pile_plan, site_a, square
 from tests.support import elements, real_file, saved
 
 
@@ -159,3 +159,13 @@ def test_an_end_bearing_pile_is_not_shortened_out_of_its_layer(project, tmp_path
     first = found["suggestions"][0]
     # The medium sand starts 7.5 m down and the heads are 1 m down. A silty sand lies higher.
     assert (status, of_piles(check(first["layout"], first["project"]), "length_m")) == (0, [7] * 3)
+
+
+def test_a_load_that_cannot_be_read_stays_so_in_the_new_model(tmp_path):
+    drawing = pile_plan(PILE_CAPS=[square(0, 0, 1)])
+    drawing.modelspace().add_text("N = 400-900 kN", dxfattribs={"layer": "PILE_CAPS"})
+    run("check", saved(drawing, tmp_path), "--formats", "ifc", "--out", tmp_path / "out")
+
+    results = check(tmp_path / "out" / "plan.annotated.ifc", site_a())
+
+    assert of_piles(results, "design_load_kN") == [None]
