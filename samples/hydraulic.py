@@ -74,12 +74,12 @@ def drawing() -> Drawing:
                 [(x + u, y + v) for u, v in corners], close=True, dxfattribs=outline
             )
         else:
-            for diameter, layer in (
+            for size, layer in (
                 (_CONDUIT, outline),
                 (_BORE, outline),
                 (_BORE - 2 * _LINING, steel),
             ):
-                space.add_circle((x, y + _CONDUIT / 2), diameter / 2, dxfattribs=layer)
+                space.add_circle((x, y + _CONDUIT / 2), size / 2, dxfattribs=layer)
         for u, v, diameter in bars:
             space.add_circle((x + u, y + v), diameter / 2, dxfattribs=steel)
         middle = (x, y + (max(v for _, v in corners) if corners else _CONDUIT) / 2)

@@ -17,6 +17,7 @@ _LIMIT_STATES = {
     "crack_formation": CODE.printed("4.6.1.2, 4.6.1.3"),
     "inclined_cracks": CODE.printed("4.6.1.3"),
     "crack_width": CODE.printed("4.6.2"),
+    "crack_width_by_stress": CODE.printed("4.6.2.2"),
     "deflection": CODE.printed("4.6.3"),
     "thermal_cracking": CODE.printed("4.7.5, 4.7.8"),
 }

@@ -4,15 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.messages import message
 from ...common.types import Array
 from ..expression import larger, smaller, sqrt
 from ..provenance import SP_RK_HYDRAULIC as CODE
 from ..working import formula
 from .counter_pressure import loaded
 from .crack_formation import crack_formation
-from .crack_limit import crack_limit
+from .crack_limit import Limit, crack_limit
 from .materials import WIRE, steel_modulus_MPa
-from .outcome import Case, Comparison, Outcome, best
+from .member import Member
+from .outcome import Case, Comparison, Gap, Outcome, best
 from .pad import Pad
 from .resistances import about_steel_kNm, lever_arm_m, resistances
 from .rows import Mask, given
@@ -141,12 +143,28 @@ def crack_width(pad: Pad, case: Case) -> Outcome:
     forces = loaded(pad, case, cracked=True)
     sigma_s_MPa = steel_stress_MPa(pad, case, forces.N_kN, forces.M_kNm)
     a_cr_mm = width_mm(pad, case, forces.N_kN, sigma_s_MPa)
-    allowed_mm = pad.run(
-        permitted_crack_width, gamma_c=member.structure_factor, Delta_mm=limit.width_mm
-    )
+    allowed_mm = _allowed_mm(pad, member, limit)
     # With a limit unknown, only the absence of cracks is a sure pass.
     counted = cracks | ((whole.utilisation > -np.inf) & (not limit.gaps))
     width = Comparison("crack_width", a_cr_mm, allowed_mm, "mm", counted)
     uncracked = [replace(c, applies=np.logical_and(c.applies, ~cracks)) for c in whole.comparisons]
     gaps = [replace(gap, applies=cracks) for gap in limit.gaps]
-    return Outcome(best(width, *uncracked), gaps, {"a_cr_mm": np.where(cracks, a_cr_mm, 0.0)})
+    return Outcome(best(width, *uncracked), gaps)
+
+
+def crack_width_by_stress(pad: Pad, case: Case) -> Outcome:
+    """(96) on a typed stress in the bars, which are taken as those of a stretched member."""
+    member = case.member
+    if not member.section.tension.rows:
+        return Outcome()
+    limit = crack_limit(pad, member)
+    if member.cracks_forbidden or not limit.width_mm:
+        return Outcome(gaps=[Gap(message("limit.cracking_by_stresses"))])
+    a_cr_mm = width_mm(pad, case, -np.ones(()), case.rows.sigma_s_MPa)
+    return Outcome(
+        [Comparison("crack_width", a_cr_mm, _allowed_mm(pad, member, limit), "mm")], limit.gaps
+    )
+
+
+def _allowed_mm(pad: Pad, member: Member, limit: Limit) -> Array:
+    return pad.run(permitted_crack_width, gamma_c=member.structure_factor, Delta_mm=limit.width_mm)

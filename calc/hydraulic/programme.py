@@ -13,14 +13,14 @@ from . import detailing, durability, special_detailing
 from .cantilever import WATER_KN_M3
 from .crack_formation import crack_formation, inclined_cracks
 from .crack_limit import SOFTEST_MEQ_L
-from .crack_width import crack_width
+from .crack_width import crack_width, crack_width_by_stress
 from .fatigue import FATIGUE_CYCLES, fatigue, fatigue_shear
 from .inclined_moment import inclined_moment, longitudinal_shear
 from .member import Member
 from .normal import conduit, normal_section
 from .outcome import Case, Gap, Outcome, Procedure, cases_of, needs
 from .plain import plain_section
-from .rows import BOTH, DESIGN, SERVICE, Rows, given
+from .rows import BOTH, DESIGN, SERVICE, Mask, Rows, given
 from .scope import element_class
 from .shear import shear, stirrup_spacing
 from .stiffness import deflection
@@ -172,7 +172,22 @@ def _in_service(member: Member, rows: Rows) -> Iterator[Item]:
         yield on("inclined_cracks", inclined_cracks, sheared)
     elif not member.plain:
         yield on(name, crack_width, normal, both=True)
+    if not member.plain and (stretched := rows.sigma_s_MPa > 0).any():
+        yield _by_steel_stress(member, rows, stretched)
     yield on("deflection", deflection, service & (rows.M_kNm != 0))
+
+
+def _by_steel_stress(member: Member, rows: Rows, stretched: Mask) -> Item:
+    """A typed stress does not say which face its bars are by, so both are tried. Design rows
+    stand in where no service row has one."""
+    service = stretched & (rows.group != DESIGN)
+    chosen = service if service.any() else stretched
+
+    def cases() -> list[Case]:
+        moments_kNm = (np.full(len(rows), sign) for sign in (1.0, -1.0))
+        return [c for M in moments_kNm for c in cases_of(member, replace(rows, M_kNm=M), chosen)]
+
+    return Item("crack_width_by_stress", crack_width_by_stress, cases)
 
 
 def _rules(member: Member, rows: Rows) -> Iterator[Item]:

@@ -130,7 +130,7 @@ def _compliance(pad: Pad, member: Member, ages_days: Array) -> Array:
 
 def _weights() -> Array:
     """Each point's share of the thickness."""
-    return np.concatenate([[0.5], np.ones(_CELLS - 1), [0.5]]) / _CELLS
+    return np.pad(np.ones(_CELLS - 1), 1, constant_values=0.5) / _CELLS
 
 
 def _temperatures(pad: Pad, member: Member, lift: Lift) -> tuple[Array, Array]:

@@ -58,11 +58,11 @@ class Rods:
 
     def near(self, points: Array) -> list[Rod]:
         """Those whose plan comes into the box round some points."""
-        return [self.every[n] for n in sorted(self._tree.query(_plan_box(points)))]
+        return [self.every[n] for n in sorted(self._tree.query(plan_box(points)))]
 
     @cached_property
     def _tree(self) -> STRtree:
-        return STRtree([_plan_box(rod.points) for rod in self.every])
+        return STRtree([plan_box(rod.points) for rod in self.every])
 
 
 def read_rods(model: Any, solids: Solids) -> Rods:
@@ -128,7 +128,7 @@ def _axis_points(curve: Any) -> Array:
     raise NeedsMesh
 
 
-def _plan_box(points: Array) -> shapely.Polygon:
+def plan_box(points: Array) -> shapely.Polygon:
     flat = points.reshape(-1, 3)[:, :2]
     (left, bottom), (right, top) = np.nanmin(flat, axis=0) - 0.01, np.nanmax(flat, axis=0) + 0.01
     return shapely.box(float(left), float(bottom), float(right), float(top))

@@ -18,7 +18,7 @@ from ..shapes import polygons_of, rounded, united
 from .cuts import Cut
 from .measuring import fault_of, with_linings, without_repeats
 from .member_axes import member_axes
-from .model_bars import Rods, read_rods
+from .model_bars import Rods, plan_box, read_rods
 from .strips import metre_of, wall_above
 
 _FORMS = {
@@ -84,6 +84,7 @@ class Cutter:
     def __init__(self, model: Any, solids: Solids) -> None:
         self._rods: Rods = read_rods(model, solids)
         self._plates = [t for plate in model.by_type("IfcPlate") if len(t := _triangles(plate))]
+        self._plate_tree = shapely.STRtree([plan_box(plate) for plate in self._plates])
 
     @property
     def findings(self) -> list[Finding]:
@@ -110,7 +111,7 @@ class Cutter:
         where = info(key, cut.source_ids, name=name, at=at_m, x=x, y=y)
         cut = replace(cut, outline=outline, concrete=_concrete_of(product), findings=(where,))
         cut = self._with_bars(cut, body, body.level_m(at_m, _BARS_FROM_END_M))
-        plates = self._plate_shapes(body.axes, body.level_m(at_m, _INSIDE_M), outline)
+        plates = self._plate_shapes(body, body.level_m(at_m, _INSIDE_M), outline)
         cut = _with_openings(with_linings(cut, list(plates))[0], product, body, at_m)
         if form == "wall":
             cut = replace(
@@ -137,9 +138,10 @@ class Cutter:
         return replace(cut, discs=tuple(discs), steel=steel, findings=cut.findings + lapped)
 
     def _plate_shapes(
-        self, axes: Array, level_m: float, outline: BaseGeometry
+        self, body: _Body, level_m: float, outline: BaseGeometry
     ) -> Iterator[BaseGeometry]:
-        shapes = (triangle_mesh(plate @ axes.T).cut(level_m) for plate in self._plates)
+        beside = sorted(self._plate_tree.query(plan_box(body.triangles)))
+        shapes = (_Body(self._plates[n], body.axes).cut(level_m) for n in beside)
         near = [shape for shape in shapes if not shape.is_empty and shape.distance(outline) < 0.01]
         yield from polygons_of(united(near))
 

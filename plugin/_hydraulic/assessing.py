@@ -55,9 +55,7 @@ class Assessed:
     thermal: Thermal | None = None
 
 
-def assess_section(
-    job: Job, found: Found, from_table: Rows | None, *, sizing: bool = True
-) -> Assessed:
+def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
     if (fault := found.cut.fault) is not None:
         return _named(Assessed(found, None, [unchecked(None, found.id, Gap(fault))]))
     member = member_of(found, section_of(found))
@@ -76,7 +74,7 @@ def assess_section(
     if directions := _direction_keys(found, member):
         checks = [c if c.rule else withheld([c], missing=directions)[0] for c in checks]
     findings = [*_defaults(found, member), *(f for part in parts for f in part.findings)]
-    sized = sizing and is_sizable(parts[0].member, parts[0].rows, job.tables)
+    sized = is_sizable(parts[0].member, parts[0].rows, job.tables)
     least = size(parts[0].member, parts[0].rows, job.tables) if sized else None
     findings += [info("section.nothing_passes", names=[found.id])] * (sized and least is None)
     assessed = Assessed(found, member, checks, findings, parts, least, sized)
@@ -215,16 +213,8 @@ def _named(assessed: Assessed) -> Assessed:
 
     checks = [replace(check, missing=tuple(map(full, check.missing))) for check in assessed.checks]
     limits = dict.fromkeys(check.limit for check in checks if check.limit)
-    about = [
-        Finding(
-            "warning",
-            limit
-            if limit == found.cut.fault
-            else message("section.not_covered", name=found.id, limit=limit),
-            found.cut.source_ids,
-        )
-        for limit in limits
-    ]
-    return replace(
-        assessed, checks=checks, findings=[*about, *found.cut.findings, *assessed.findings]
-    )
+    said = [message("section.not_covered", name=found.id, limit=limit) for limit in limits]
+    said = [found.cut.fault] if found.cut.fault else said  # a fault names the section itself
+    about = [Finding("warning", text, found.cut.source_ids) for text in said]
+    findings = [*about, *found.cut.findings, *assessed.findings]
+    return replace(assessed, checks=checks, findings=findings)

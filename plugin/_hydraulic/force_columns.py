@@ -37,9 +37,8 @@ _HEADINGS = {
     ),
     "kind": ("kind", "вид", "видсочетания", "типсочетания"),
     "group": ("group", "группа", "гпс"),
-    "N_kN": ("n",),
-    "M_kNm": ("m", "my"),
-    "Q_kN": ("q", "qz", "v", "vz"),
+    "M_kNm": ("my",),
+    "Q_kN": ("qz", "v", "vz"),
     "long_term_share": ("долядлительной",),
     "asymmetry": ("асимметрия",),
 }
@@ -61,51 +60,40 @@ def columns_of(
     headings: Sequence[str], table: ForceTable, file: str
 ) -> tuple[dict[str, list[Column]], list[str]]:
     """The columns that may serve each field, the likeliest first, and the headings left over."""
-    ignored = {plain_name(name) for name in table.ignored_columns}
-    free = {
-        n: heading
-        for n, heading in enumerate(headings)
-        if heading and not {plain_name(heading), plain_name(_split(heading)[0])} & ignored
-    }
-    found: dict[str, list[int]] = {}
+    free = {n: heading for n, heading in enumerate(headings) if heading}
+
+    def taken(words: Sequence[str]) -> list[int]:
+        found = [n for word in words for n, heading in free.items() if _says(heading, word)]
+        return [n for n in dict.fromkeys(found) if free.pop(n)]
+
+    taken(table.ignored_columns)
+    fields, indices = [SECTION, *ForceRow.model_fields], {}
     for field, wanted in table.columns.items():
-        if field != SECTION and field not in ForceRow.model_fields:
-            raise InputError(
-                "forces.unknown_field", name=field, known=[SECTION, *ForceRow.model_fields]
-            )
-        matches = [
-            n
-            for n, h in free.items()
-            if plain_name(wanted) in (plain_name(h), plain_name(_split(h)[0]))
-        ]
-        if not matches:
+        if field not in fields:
+            raise InputError("forces.unknown_field", name=field, known=fields)
+        indices[field] = taken([wanted])
+        if not indices[field]:
             raise InputError("forces.no_column", file=file, name=wanted, headings=list(headings))
-        found[field] = matches[:1]
-    taken = {n for indices in found.values() for n in indices}
-    names = {n: plain_name(_split(heading)[0]) for n, heading in free.items() if n not in taken}
-    for field in (SECTION, *ForceRow.model_fields, OTHER_PLANE):
-        words = _OTHER_PLANE if field == OTHER_PLANE else (field, *_HEADINGS.get(field, ()))
-        matches = [
-            n
-            for word in words
-            for n, name in names.items()
-            if name == plain_name(word) or plain_name(free[n]) == plain_name(word)
-        ]
-        if matches and field not in found:
-            found[field] = list(dict.fromkeys(matches))
-            if field in _SCALED and len(found[field]) > 1:
-                raise InputError(
-                    "forces.two_columns",
-                    file=file,
-                    name=field,
-                    headings=[free[n] for n in found[field]],
-                )
-            names = {n: name for n, name in names.items() if n not in matches}
-    columns = {
-        field: [_column(n, headings[n], field, table, file) for n in indices]
-        for field, indices in found.items()
-    }
-    return columns, [free[n] for n in names]
+    for field in (field for field in fields if field not in indices):
+        indices[field] = taken([field, split_unit(field)[0], *_HEADINGS.get(field, ())])
+    indices[OTHER_PLANE] = taken(_OTHER_PLANE)
+    columns = {}
+    for field, found in indices.items():
+        if len(found) > 1 and field not in (SECTION, "name", OTHER_PLANE):
+            rivals = [headings[n] for n in found]
+            raise InputError("forces.two_columns", file=file, name=field, headings=rivals)
+        if found:
+            columns[field] = [_column(n, headings[n], field, table, file) for n in found]
+    return columns, list(free.values())
+
+
+def _says(heading: str, word: str) -> bool:
+    """With its unit or without, however the words are parted."""
+    return _joined(word) in (_joined(heading), _joined(_split(heading)[0]))
+
+
+def _joined(words: str) -> str:
+    return plain_name(words).replace("_", "")
 
 
 def is_unit(cell: str) -> bool:
@@ -129,7 +117,7 @@ def _column(index: int, heading: str, field: str, table: ForceTable, file: str) 
     unit = _split(heading)[1]
     if field not in _SCALED:
         own = split_unit(field)[1]
-        if own and unit and plain_name(heading) != plain_name(field) and _bare(unit) != _bare(own):
+        if own and _joined(heading) != _joined(field) and _bare(unit) != _bare(own):
             raise InputError("forces.unit_unknown", file=file, column=heading)
         return Column(index)
     if not unit and table.force_unit is None:

@@ -1,5 +1,6 @@
 """Rows of forces from the project file, and from a table as an analysis program exports it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -81,7 +82,8 @@ def table_rows(
 def _with_units_in_headings(sheet: Spreadsheet) -> Spreadsheet:
     """Some programs give the units a line of their own."""
     _, first = sheet.rows[0]
-    if len(sheet.rows) < 2 or sum(map(is_unit, first)) < 2:
+    has_figures = any(re.fullmatch(r"[-+−\d\s.,]*\d", cell) for cell in first)
+    if len(sheet.rows) < 2 or has_figures or not any(map(is_unit, first)):
         return sheet
     pairs = zip(sheet.headings, first, strict=True)
     headings = tuple(

@@ -106,6 +106,15 @@ def test_the_crack_limit_is_the_least_of_the_tables_and_the_typed_one(tmp_path):
     assert width.status == "fail"
 
 
+def test_a_typed_stress_in_the_bars_gives_strength_and_crack_width(tmp_path):
+    results = check_typed(tmp_path, span_m=2, forces=[{"sigma_x_MPa": -4, "sigma_s_MPa": 200}])
+    width_mm = 1.2 * 1.3 * 200 / 200000 * 7 * (4 - 100 * 4021 / 920000) * math.sqrt(32)
+
+    assert named(results, "steel_stresses").utilisation == pytest.approx(1.2 * 200 / (1.1 * 365))
+    assert named(results, "crack_width_by_stress").demand == pytest.approx(width_mm, rel=1e-4)
+    assert results.status == "pass"
+
+
 def test_very_soft_water_forbids_cracks(tmp_path):
     results = check_typed(tmp_path, exposure=WATER | {"alkalinity_meq_l": 0.2}, mix=MIX)
 
@@ -173,7 +182,8 @@ def test_a_missing_key_withholds_the_strength(tmp_path, without, section, key):
 def test_a_section_without_bars_is_sized(tmp_path):
     quantities = check_typed(tmp_path, bars=None).element("S").quantities
 
-    assert 3290 < quantities["required_bottom_mm2"] < 3900  # strength alone needs 3,290 mm²
+    # At h0 = 957.5 mm, x = 82.1 mm and 3,261 mm² are needed; Ø25 at 150 is the next above.
+    assert quantities["required_bottom_mm2"] == pytest.approx(math.pi * 25**2 / 4 / 0.15)
 
 
 @pytest.mark.parametrize(

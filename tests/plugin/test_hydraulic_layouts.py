@@ -8,7 +8,7 @@ import pytest
 from ezdxf.math import Matrix44
 from ifcopenshell.util.element import get_pset
 
-from opora.exporters.ifc_properties import annotated_model
+from opora.exporters.ifc_properties import annotated_file
 from opora.plugin import OporaError, check
 from opora.plugin._run import run
 from opora.samples import hydraulic as sample
@@ -49,7 +49,7 @@ def test_the_sample_passes_alike_from_its_drawing_and_its_model(lock):
 
 def test_the_sample_s_members_carry_their_results(lock):
     for subject in lock.values():
-        model = annotated_model(subject)
+        model = ifcopenshell.file.from_string(annotated_file(subject).decode("ascii"))
         sets = {p.Name: get_pset(p, "Opora_Results") for p in model.by_type("IfcElement")}
 
         assert [sets[name]["Status"] for name in ("Wall", "Slab", "Beam", "Pier", "Conduit")] == [
@@ -283,6 +283,7 @@ def test_forces_in_the_other_plane_withhold_the_pass(tmp_path):
         ("Section,M_kNm\nS,100\nT,900\n", 'line 3: "T"'),
         ("Section,M_kNm,long_term_share\nS,100,80\n", 'line 2: "80"'),
         ("Section,M_kNm,kind\nS,100,wind\n", 'line 2: "wind"'),
+        ("Section,M_kNm,p bottom\nS,100,80\n", "does not suit"),
         ("Section,Force\nS,100\n", "no column of N, M, Q"),
     ],
 )
