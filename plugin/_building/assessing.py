@@ -21,6 +21,7 @@ from .shapes import has_undrawn_ducts, shape_of, storeys_of
 
 BUILDING_ID = "B1"
 _HUMID_FROM_PCT = 40.0
+_SOFTEST_MASONRY = 1 / 30  # of concrete's modulus; a smaller utilisation holds for any masonry
 
 
 def assess_building(
@@ -43,7 +44,7 @@ def assess_building(
         *foundations.findings,
         *inputs.defaults_used(project, building),
     )
-    checks = with_layout_limits(assessment.checks, geometry)
+    checks = with_layout_limits(assessment.checks, geometry, project)
     return replace(assessment, checks=checks, findings=findings), diaphragms
 
 
@@ -100,17 +101,37 @@ def building_of(
     )
 
 
-def with_layout_limits(checks: Sequence[Check], geometry: BuildingGeometry) -> list[Check]:
+def with_layout_limits(
+    checks: Sequence[Check], geometry: BuildingGeometry, project: Project
+) -> list[Check]:
     """What the method cannot know: that a wall is not concrete, or that something was not read."""
     of_masonry = {d.id for d in geometry.diaphragms if any(wall.masonry for wall in d.members)}
     limited = [
         replace(check, limit=message("limit.masonry")) if check.element in of_masonry else check
         for check in checks
     ]
+    if names := _taken_as_concrete(of_masonry, geometry, project):
+        limit = message("limit.masonry_modulus", names=names)
+        limited = [
+            withheld([check], missing=["building.wall_modulus_MPa"], limit=limit)[0]
+            if check.element == BUILDING_ID
+            and not check.rule
+            and (check.utilisation or 0.0) > _SOFTEST_MASONRY
+            else check
+            for check in limited
+        ]
     # A lost slab is lost weight, and a lost wall moves the bending centre.
     if unread := geometry.layout.unread:
         return withheld(limited, limit=message("limit.unread", ids=unread))
     return limited
+
+
+def _taken_as_concrete(names: set[str], geometry: BuildingGeometry, project: Project) -> list[str]:
+    """Those of some diaphragms that have no modulus of their own."""
+    if project.building and project.building.wall_modulus_MPa:
+        return []
+    pairs = zip(geometry.diaphragms, inputs.overrides_of(project, geometry), strict=True)
+    return [drawn.id for drawn, own in pairs if drawn.id in names and not own.wall_modulus_MPa]
 
 
 def _stopped_early(

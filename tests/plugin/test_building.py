@@ -91,6 +91,25 @@ def test_a_mechanism_fails_and_names_its_movement(tmp_path, walls, movement):
     assert figures(results)["critical_weight_kN"] == 0
 
 
+@pytest.mark.parametrize(
+    ("modulus", "status"), [({}, "not_checked"), ({"wall_modulus_MPa": 9000}, "pass")]
+)
+def test_masonry_never_passes_on_the_modulus_of_concrete(tmp_path, modulus, status):
+    model = Model()
+    for walls in model.block():
+        model.layers(walls[0], Кирпич=0.2)
+
+    results = check(
+        model.saved(tmp_path),
+        project(site={"wind_region": "VII", "terrain": "A"}, diaphragms={"D1": modulus}),
+    )
+
+    drift = check_of(results, "top_drift")
+    assert drift.utilisation > 1 / 30
+    assert drift.status == status
+    assert drift.missing == (() if modulus else ("building.wall_modulus_MPa",))
+
+
 def test_a_mechanism_still_has_its_weight(tmp_path):
     results = check_plan(tmp_path, WALLS=FOUR_WALLS[:2])
 
