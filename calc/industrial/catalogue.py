@@ -36,8 +36,9 @@ CLAUSES = {
     ERECTION: SERIES_1_020.restored("1, part 04"),
     ERECTION_STOREYS: SERIES_1_020.printed("part 04"),
 }
+_RULES = (PANEL_COUNT, EDGE_DISTANCE, OPENINGS, ERECTION_STOREYS)
 
 
 def blank(check_id: str, element: str) -> Check:
     """A check with nothing computed yet."""
-    return Check(check_id, element, CLAUSES[check_id])
+    return Check(check_id, element, CLAUSES[check_id], rule=check_id in _RULES)

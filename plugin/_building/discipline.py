@@ -81,9 +81,13 @@ def _entries(found: Survey) -> tuple[Entry, ...]:
 
 
 def _propose(job: Job, search: Search) -> Iterable[Proposal]:
-    from .._layout_search.proposals import propose
+    from .._layout_search import panels, proposals
 
-    return propose(job, search)
+    if job.project.bracing is not None and job.layout.in_storey("column", 0):
+        found = survey(job, measure_building(job.layout, job.options))
+        if panels.wants_panels(found, search):
+            return panels.propose(found, search)
+    return proposals.propose(job, search)
 
 
 BUILDING = Discipline(

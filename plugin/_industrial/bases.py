@@ -12,10 +12,12 @@ from ...calc.units import KPA_PER_MPA
 from ...calc.working import Sheet
 from ...common.types import Point
 from ...geometry.model import Member
-from ...geometry.shapes import near_pairs, polygons_of, welded
+from ...geometry.shapes import centre_of, near_pairs, polygons_of, welded
 from .._discipline import Job
 from .._project import building as tables
 from .._project import industrial as typed
+from .panel_types import Typed
+from .survey import Survey
 
 _RECTANGULAR = 0.95  # of the box round it
 
@@ -29,6 +31,10 @@ class Ground:
     footings: dict[frozenset[Member], BaseGeometry]  # by all that stands on each
     middle_m: Point  # of the building
 
+    def under(self, members: Sequence[Member]) -> BaseGeometry | None:
+        """The footing that these stand on, and nothing else does."""
+        return self.footings.get(frozenset(member for member in members if 0 in member.storeys))
+
     def base(
         self,
         sheet: Sheet,
@@ -39,7 +45,7 @@ class Ground:
         centre_m: Point,
     ) -> tuple[Base, list[str]]:
         """With the keys that it lacks. The series knows one rectangular footing to a support."""
-        footing = self.footings.get(frozenset(m for m in members if 0 in m.storeys))
+        footing = self.under(members)
         size_m, offset_m, rocking_kNm, missing = None, 0.0, row.rocking_stiffness_kNm, []
         if footing is not None and footing.area >= _RECTANGULAR * footing.envelope.area:
             low, high = np.reshape(footing.bounds, (2, 2))
@@ -75,8 +81,8 @@ class Ground:
         return base, missing
 
 
-def ground_of(job: Job, rows: Sequence[typed.Panel], middle_m: Point) -> Ground:
-    layout, project = job.layout, job.project
+def ground_of(found: Survey, known: Typed) -> Ground:
+    layout, project = found.job.layout, found.job.project
     drawn = polygons_of(welded((m.plan for m in layout.of_kind("footing") if m.bearing), 0.001))
     standing = [*layout.in_storey("column", 0), *layout.in_storey("wall", 0)]
     on: list[set[Member]] = [set() for _ in drawn]
@@ -84,7 +90,8 @@ def ground_of(job: Job, rows: Sequence[typed.Panel], middle_m: Point) -> Ground:
         on[f].add(standing[n])
     soft = (
         project.foundation != tables.Foundation()
-        or any(row.rocking_stiffness_kNm for row in rows)
+        or any(row.rocking_stiffness_kNm for row in (*known.rows.values(), *known.groups))
         or any(own.footing_stiffness_kNm for own in project.diaphragms.values())
     )
-    return Ground(job, soft, dict(zip(map(frozenset, on), drawn, strict=True)), middle_m)
+    middle_m = centre_of(found.geometry.floors[0].plan.envelope)
+    return Ground(found.job, soft, dict(zip(map(frozenset, on), drawn, strict=True)), middle_m)

@@ -1,10 +1,12 @@
 """Which of the series' methods a building gets. Each is imported only when it is wanted."""
 
+from pathlib import Path
+
 from ...common.messages import info
 from .._discipline import Contribution
 from .._project.schema import Project
 from .share import Share
-from .survey import Survey, model_of
+from .survey import Survey, catalogue_of, model_of
 
 
 def asks_for_stability(project: Project) -> bool:
@@ -16,7 +18,8 @@ def asks_for_stability(project: Project) -> bool:
 
 def industrial_shares(found: Survey, *, supported: bool) -> list[Share]:
     """A layout that is not `supported` by columns or walls can still have its girders' loads."""
-    project, shares = found.job.project, [Share(Contribution(findings=tuple(found.findings)))]
+    project, files = found.job.project, tuple(filter(Path.is_file, catalogue_of(found.job)))
+    shares = [Share(Contribution(findings=tuple(found.findings), files=files))]
     checked = supported and asks_for_stability(project)
     if found.panels or (supported and project.discs is not None):
         from .discs import disc_shares

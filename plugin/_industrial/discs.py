@@ -70,7 +70,7 @@ def disc_shares(found: Survey, table: typed.Discs, braced: Braced) -> list[Share
     if found.girders_guessed:
         findings.append(warning("industrial.girders_guessed", direction=along(found.girder_axis)))
     own = Contribution(
-        checks=tuple(with_layout_limits(checks, found.geometry)),
+        checks=tuple(with_layout_limits(checks, found.geometry, found.job.project)),
         findings=tuple(findings),
         charts=tuple(_charts(bent)),
         entries=disc_entries(found),

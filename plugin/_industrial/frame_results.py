@@ -70,7 +70,6 @@ def frame_share(found: Survey, braced: Braced) -> Share:
         findings=tuple(frame_findings(found, braced)),
         charts=tuple(_drift_charts(assessment)),
         schedules=tuple(_schedules(rows)) if rows else (),
-        files=braced.known.files,
     )
     if assessment.analysis is None:
         return Share(own, quantities)

@@ -25,7 +25,7 @@ from .supports import Assembly, assemble, missing_site, placed_of
 from .survey import Survey
 
 _SKEWEST_DEG = 2.0
-_SERIES_SPAN_M = 6.0
+SERIES_SPAN_M = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +68,12 @@ def frame_checks(found: Survey, braced: Braced) -> list[Check]:
     if found.job.project.bracing is None:
         asked = [*braced.assembly.missing, "bracing.types"]
         return withheld(_blanks(braced.placed), missing=asked, limit=braced.assembly.limit)
-    grid, sheet = _grid(found), Sheet(found.job.tables)
+    grid, sheet = grid_of(found), Sheet(found.job.tables)
     count = layout_rules.panel_count(BUILDING_ID, braced.placed, grid)
     rules = [count, layout_rules.edge_distance(sheet, BUILDING_ID, braced.placed, grid)]
     if limit := floor_limit(found.geometry) or _skew(found):
         rules = [replace(check, estimates=(), steps=(), limit=limit) for check in rules]
-    return with_layout_limits([whole, *rules, *others], found.geometry)
+    return with_layout_limits([whole, *rules, *others], found.geometry, found.job.project)
 
 
 def frame_findings(found: Survey, braced: Braced) -> Iterator[Finding]:
@@ -82,11 +82,11 @@ def frame_findings(found: Survey, braced: Braced) -> Iterator[Finding]:
         yield warning("bracing.no_table", names=[panel.id for panel in found.panels])
         return
     yield from braced.assessment.findings
-    yield from layout_rules.placing_cautions(Sheet(found.job.tables), braced.placed, _grid(found))
+    yield from layout_rules.placing_cautions(Sheet(found.job.tables), braced.placed, grid_of(found))
     if made.computed:
         yield warning("bracing.computed", names=made.computed)
     typed_panels = (panel for panel in found.panels if panel.id not in made.computed)
-    if odd := [p.id for p in typed_panels if abs(p.span_m - _SERIES_SPAN_M) > 0.1]:
+    if odd := [p.id for p in typed_panels if abs(p.span_m - SERIES_SPAN_M) > 0.1]:
         yield warning("bracing.other_span", names=odd)
     if made.frame is not None:
         if made.rigid_base:
@@ -100,7 +100,7 @@ def frame_findings(found: Survey, braced: Braced) -> Iterator[Finding]:
         yield from (finding for finding in defaults if finding.message.key not in unused)
 
 
-def _grid(found: Survey) -> Grid:
+def grid_of(found: Survey) -> Grid:
     centres_m = [centre_of(column.plan) for column in found.job.layout.in_storey("column", 0)]
     centres_m += [end_m for panel in found.panels for end_m in panel.ends_m]
     xs, ys = (merged_places(places_m, 0.5) for places_m in zip(*centres_m, strict=True))

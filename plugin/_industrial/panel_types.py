@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from ...calc import materials
 from ...calc.industrial.frames.model import PanelType
@@ -15,7 +14,7 @@ from .._building.inputs import overlaid
 from .._discipline import Job
 from .._project import industrial as typed
 from .._project.loading import load_catalogue
-from .survey import Survey
+from .survey import Survey, catalogue_of
 
 _GROUPS = ("all", "x", "y")
 _STIFFNESSES = ("wind_stiffness_kNm2", "vertical_stiffness_kNm2")
@@ -27,17 +26,22 @@ _M2_PER_CM2 = 1e-4
 class Typed:
     types: Mapping[str, typed.PanelType]
     rows: Mapping[str, typed.Panel]  # by the id of a panel or a diaphragm
-    files: tuple[Path, ...]
+    groups: Sequence[typed.Panel]  # for any panel along X, and along Y
+
+    def named(self, name: str) -> str | None:
+        return _known(self.types, name)
 
 
 def typed_of(found: Survey, table: typed.Bracing) -> Typed:
     """A type in the project file is laid over the catalogue's of the same name."""
-    files = (found.job.folder / table.catalogue.replace("\\", "/"),) if table.catalogue else ()
+    files = catalogue_of(found.job)
     types = dict(load_catalogue(typed.PanelCatalogue, files[0]).types) if files else {}
     for name, own in table.types.items():
         name = _known(types, name) or name
         types[name] = overlaid(types.get(name, own), own)
-    rows = _rows(found, table)
+    general = {key.casefold(): row for key, row in table.panels.items()}
+    groups = [overlaid(*(general.get(key, typed.Panel()) for key in ("all", d))) for d in "xy"]
+    rows = _rows(found, table, groups)
     for key, row in table.panels.items():
         if row.type is not None and _known(types, row.type) is None:
             raise InputError(
@@ -46,14 +50,14 @@ def typed_of(found: Survey, table: typed.Bracing) -> Typed:
                 name=row.type,
                 known=list(types) or "—",
             )
-    return Typed(types, rows, files)
+    return Typed(types, rows, groups)
 
 
 def type_name(known: Typed, element: str, names: Sequence[str] | None) -> str | None:
     """The typed one; or for a panel, one among its `names`, or else the only one that there is."""
     if (name := known.rows[element].type) is not None or names is None:
-        return name and _known(known.types, name)
-    written = {found for name in names if (found := _known(known.types, name))}
+        return name and known.named(name)
+    written = {found for name in names if (found := known.named(name))}
     choices = written or set(known.types)
     return choices.pop() if len(choices) == 1 else None
 
@@ -130,15 +134,11 @@ def _known(types: Mapping[str, typed.PanelType], name: str) -> str | None:
     return next((known for known in types if known.casefold() == name.strip().casefold()), None)
 
 
-def _rows(found: Survey, table: typed.Bracing) -> dict[str, typed.Panel]:
+def _rows(
+    found: Survey, table: typed.Bracing, groups: Sequence[typed.Panel]
+) -> dict[str, typed.Panel]:
     """From the general to the particular: all panels, those of a direction, then named ones."""
-    groups = {key.casefold(): row for key, row in table.panels.items() if key.casefold() in _GROUPS}
-    rows = {
-        panel.id: overlaid(
-            groups.get("all", typed.Panel()), groups.get("xy"[panel.direction], typed.Panel())
-        )
-        for panel in found.panels
-    }
+    rows = {panel.id: groups[panel.direction] for panel in found.panels}
     known_as = {panel.id: (panel.source_ids, (panel.id, *panel.names)) for panel in found.panels}
     for drawn in found.geometry.diaphragms:
         rows[drawn.id] = typed.Panel()

@@ -1,9 +1,10 @@
 """From panels and diaphragms in a layout to the frame that the method takes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from ...calc import materials
 from ...calc.diaphragms.building import Building
@@ -43,6 +44,7 @@ class Assembly:
     limit: Message | None = None
     computed: list[str] = field(default_factory=list)  # panels whose stiffness is not typed
     rigid_base: bool = False
+    further: list[Support] = field(default_factory=list)  # that a search may add
 
 
 def placed_of(found: Survey) -> list[Placed]:
@@ -62,12 +64,21 @@ def placed_of(found: Survey) -> list[Placed]:
     return placed
 
 
-def assemble(found: Survey, known: Typed, placed: Sequence[Placed]) -> Assembly:
-    """Raises OutOfScope for a diaphragm whose stiffness its own method cannot give."""
+def assemble(
+    found: Survey,
+    known: Typed,
+    placed: Sequence[Placed],
+    further: Mapping[Panel, BaseGeometry | None] | None = None,
+) -> Assembly:
+    """Raises OutOfScope for a diaphragm whose stiffness its own method cannot give.
+
+    `further` panels are not part of the frame; each may come with a footing that is not drawn.
+    """
+    further = further or {}
     job, geometry = found.job, found.geometry
     table, keys = job.project.bracing or typed.Bracing(), job.project.building or tables.Building()
     diaphragms, missing = diaphragms_of(geometry, job.project, job.tables)
-    missing += _missing_keys(found, known, keys)
+    missing += _missing_keys(found, known, keys, [*found.panels, *further])
     if missing:
         return Assembly(missing=missing)
     loads = inputs.loads_of(keys, geometry)
@@ -77,18 +88,21 @@ def assemble(found: Survey, known: Typed, placed: Sequence[Placed]) -> Assembly:
     suction_kPa = (loads.roof_uplift_kPa or 0.0) * Sheet(job.tables).constant("wind.load_factor")
     floors = tuple(storey.floor for storey in building.storeys)
     columns = _columns(found, greatest_kPa)
+    ground = ground_of(found, known)
+    footings = {frozenset(panel.columns): plan for panel, plan in further.items() if plan}
     builder = _Builder(
         found,
         known,
         building,
         FloorLoads(greatest_kPa.tolist(), loads.permanent_kPa or loads.long_kPa, suction_kPa),
-        ground_of(job, list(known.rows.values()), as_point(np.mean(columns.extents_m, axis=1))),
+        replace(ground, footings=ground.footings | footings),
         tuple(round(storey.height_m, 6) for storey in geometry.braced),
         Assembly(),
     )
     supports = [builder.panel(panel) for panel in found.panels]
     supports += builder.diaphragms([p for p in placed if p.diaphragm])
     made = builder.made
+    made.further = [builder.panel(panel) for panel in further]
     made.rigid_base = not builder.ground.soft
     if not made.missing:
         made.frame = BracedFrame(
@@ -124,13 +138,15 @@ def _exposure(found: Survey, building: Building, *, by_series: bool) -> Exposure
     )
 
 
-def _missing_keys(found: Survey, known: Typed, keys: tables.Building) -> Iterator[str]:
+def _missing_keys(
+    found: Survey, known: Typed, keys: tables.Building, panels: Sequence[Panel]
+) -> Iterator[str]:
     for key in inputs.missing_building(keys, found.geometry):
         if found.geometry.diaphragms or key not in ("building.construction", "building.concrete"):
             yield key
-    if found.panels and keys.floor_permanent_kPa is None:
+    if panels and keys.floor_permanent_kPa is None:
         yield "building.floor_permanent_kPa"
-    for panel in found.panels:
+    for panel in panels:
         if name := panel_types.type_name(known, panel.id, panel.names):
             yield from panel_types.missing_stiffness(found.job, name, known.types[name], panel)
         else:

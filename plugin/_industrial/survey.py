@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,6 +26,7 @@ class Survey:
     job: Job
     geometry: BuildingGeometry  # with the girders that the grid implies
     panels: Sequence[Panel]
+    ignored: Sequence[Panel]
     girder_axis: int
     girders_guessed: bool  # the axis, for want of drawn girders or a typed direction
     findings: Sequence[Finding]
@@ -35,17 +37,23 @@ class Survey:
 
 
 def survey(job: Job, geometry: BuildingGeometry) -> Survey:
-    panels, findings = _panels(job)
+    panels, ignored, findings = _panels(job)
     axis, guessed = job.project.girder_axis, False
     if axis is None and geometry.spans:
         axis = direction_of(geometry.spans)
     elif axis is None:
-        asked = job.layout.storeys and (panels or job.project.equipment or job.project.discs)
+        tables = (job.project.equipment, job.project.bracing, job.project.discs)
+        asked = job.layout.storeys and (panels or any(tables))
         axis, guessed = column_grid(job.layout, 0).likely_girders() if asked else 1, True
     if job.project.equipment is not None:
         implied = _implied_girders(job, geometry, axis)
         geometry = replace(geometry, spans=(*geometry.spans, *implied))
-    return Survey(job, geometry, panels, axis, guessed, findings)
+    return Survey(job, geometry, panels, ignored, axis, guessed, findings)
+
+
+def catalogue_of(job: Job) -> tuple[Path, ...]:
+    table = job.project.bracing
+    return (job.folder / table.catalogue.replace("\\", "/"),) if table and table.catalogue else ()
 
 
 def model_of(job: Job) -> Any:
@@ -81,7 +89,7 @@ def _implied_girders(job: Job, geometry: BuildingGeometry, axis: int) -> list[Sp
     ]
 
 
-def _panels(job: Job) -> tuple[list[Panel], list[Finding]]:
+def _panels(job: Job) -> tuple[list[Panel], list[Panel], list[Finding]]:
     layout, typed = job.layout, job.project.bracing
     braces = drawn_braces(layout.drawn.get("bracing", ()), layout)
     if model := model_of(job):
@@ -108,4 +116,4 @@ def _panels(job: Job) -> tuple[list[Panel], list[Finding]]:
         findings.append(warning("bracing.stray", ids, count=len(stray)))
     if typed is not None and not panels:
         findings.append(warning("bracing.none"))
-    return [panel for panel in panels if panel not in ignored], findings
+    return [panel for panel in panels if panel not in ignored], ignored, findings

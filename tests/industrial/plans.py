@@ -7,7 +7,7 @@ from ezdxf.math import Matrix44
 
 from opora.calc.units import KN_PER_TF as TF
 from opora.plugin import check
-from tests.support import box, saved
+from tests.support import SITE, box, saved
 
 
 class Plan:
@@ -137,3 +137,22 @@ def example(number):
 
 def _stiffnesses(wind_tfm2, vertical_tfm2):
     return {"wind_stiffness_kNm2": wind_tfm2 * TF, "vertical_stiffness_kNm2": vertical_tfm2 * TF}
+
+
+def frame(*panels, **bracing):
+    """On a rigid base, with one type of panel."""
+    plan = Plan(range(0, 37, 6), (0, 6, 12, 18))
+    for ends in panels:
+        plan.panel(*ends, footing=False)
+    kind = {"wind_stiffness_kNm2": 4e7, "vertical_stiffness_kNm2": 8e7, "wind_moment_kNm": 9000}
+    kind |= {"shear_kN": 900, "vertical_moment_kNm": 9000, "axial_kN": 9000}
+    loads = {"floor_long_kPa": 9, "floor_short_kPa": 2, "floor_permanent_kPa": 7}
+    return plan, {
+        "site": SITE,
+        "building": {"storey_heights_m": [4.8] * 3} | loads,
+        "bracing": {"types": {"one": kind}} | bracing,
+    }
+
+
+ACROSS = [((6, 6), (6, 12)), ((30, 6), (30, 12))]
+ALONG = [((12, 0), (18, 0)), ((12, 18), (18, 18))]

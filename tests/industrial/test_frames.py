@@ -22,7 +22,7 @@ from tests.support import (
     project,
 )
 
-from .plans import Plan, at, by_method, check_of, example
+from .plans import ACROSS, ALONG, Plan, at, by_method, check_of, example, frame
 
 # The examples' slips, as factors on what they print: n = 12 for 12.67; table 5 against statics.
 WHOLE_N = (1 - 7.5e-3 * 12 * 2.33) / (1 - 7.5e-3 * 38 / 3 * 2.33)
@@ -156,25 +156,6 @@ def test_a_light_footing_lifts(tmp_path):
         (moment_tfm / 96 * TF, dead_tf_m2 * 55.38 / 48 * TF), rel=0.002
     )
     assert found.status == "fail"
-
-
-def frame(*panels, **bracing):
-    """On a rigid base, with one type of panel."""
-    plan = Plan(range(0, 37, 6), (0, 6, 12, 18))
-    for ends in panels:
-        plan.panel(*ends, footing=False)
-    kind = {"wind_stiffness_kNm2": 4e7, "vertical_stiffness_kNm2": 8e7, "wind_moment_kNm": 9000}
-    kind |= {"shear_kN": 900, "vertical_moment_kNm": 9000, "axial_kN": 9000}
-    loads = {"floor_long_kPa": 9, "floor_short_kPa": 2, "floor_permanent_kPa": 7}
-    return plan, {
-        "site": SITE,
-        "building": {"storey_heights_m": [4.8] * 3} | loads,
-        "bracing": {"types": {"one": kind}} | bracing,
-    }
-
-
-ACROSS = [((6, 6), (6, 12)), ((30, 6), (30, 12))]
-ALONG = [((12, 0), (18, 0)), ((12, 18), (18, 18))]
 
 
 def test_steel_panels_are_no_mechanism_and_need_no_concrete(tmp_path):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....common.types import Point
 from ...diaphragms.analysis import facade_of
+from ...diaphragms.frame import Frame
 from ...provenance import SERIES_1_020
 from ...tables import Tables
 from ...wind.model import Frequencies, Site
@@ -16,6 +17,8 @@ from .series import Response, respond
 from .shares import Sharing, is_symmetric, sharing_of
 from .storeys import Envelope, Models, envelope_of, models_of
 from .wind import code_wind, series_wind
+
+_RIGID_HZ = 100.0
 
 
 @dataclass(frozen=True)
@@ -115,21 +118,32 @@ def working_of(support: Support, name: str, sheet: Sheet) -> Working:
     return Working(key, f"working.{name}", support.id, sheet.steps)
 
 
+def least_wind(sheet: Sheet, frame: BracedFrame, exposure: Exposure, direction: int) -> Wind:
+    """On a frame too stiff to answer gusts, so whatever its supports it gets no less."""
+    return _wind_on(sheet, frame, exposure, direction, Frequencies(_RIGID_HZ))
+
+
 def _wind(stability: Stability, exposure: Exposure, direction: int) -> tuple[Wind, Working]:
-    frame, model, sheet = stability.frame, stability.models.wind, Sheet(stability.tables)
+    frame, sheet = stability.frame, Sheet(stability.tables)
+    found_Hz, kinds = stability.models.wind.modes(
+        np.array(frame.weights_kN) * frame.normative_ratio
+    )
+    frequencies = Frequencies(found_Hz[0], *found_Hz[kinds == direction][1:2].tolist())
+    wind, name = _wind_on(sheet, frame, exposure, direction, frequencies), f"wind_{'xy'[direction]}"
+    return wind, Working(f"frame.{name}", f"working.{name}", frame.id, sheet.steps)
+
+
+def _wind_on(
+    sheet: Sheet, frame: BracedFrame, exposure: Exposure, direction: int, own: Frequencies
+) -> Wind:
     facade = facade_of(
-        model.frame, direction, ground_m=exposure.ground_m, parapet_m=exposure.parapet_m
+        Frame(frame.floors, ()), direction, ground_m=exposure.ground_m, parapet_m=exposure.parapet_m
     )
     depth_m = frame.foundation_depth_m
     if exposure.by_series:
-        wind = series_wind(sheet, exposure.site, facade, foundation_depth_m=depth_m)
-    else:
-        found_Hz, kinds = model.modes(np.array(frame.weights_kN) * frame.normative_ratio)
-        own_Hz = (found_Hz[0], *found_Hz[kinds == direction][1:2].tolist())
-        frequencies = Frequencies(*(exposure.frequencies_Hz or own_Hz))
-        wind = code_wind(sheet, exposure.site, facade, frequencies, foundation_depth_m=depth_m)
-    name = f"wind_{'xy'[direction]}"
-    return wind, Working(f"frame.{name}", f"working.{name}", frame.id, sheet.steps)
+        return series_wind(sheet, exposure.site, facade, foundation_depth_m=depth_m)
+    frequencies = Frequencies(*exposure.frequencies_Hz) if exposure.frequencies_Hz else own
+    return code_wind(sheet, exposure.site, facade, frequencies, foundation_depth_m=depth_m)
 
 
 def _storey_working(stability: Stability, envelope: Envelope) -> Working:

@@ -11,7 +11,7 @@ from ...working import Sheet, formula
 from .model import Support, Wind, X, Y
 
 _SAME_LINE_M = 0.05
-_CENTRED_M = 0.15
+CENTRED_M = 0.15
 
 
 @formula(SERIES_1_020.printed("(3.1), part 02"), "K_w")
@@ -131,7 +131,7 @@ def is_symmetric(supports: Sequence[Support], winds: Sequence[Wind]) -> bool:
     def holds(own: list[Support], wind: Wind) -> bool:
         kinds = {(s.type.wind_stiffness_kNm2, s.type.vertical_stiffness_kNm2) for s in own}
         off_centre_m = abs(np.mean([s.at_m for s in own]) - wind.middle_m)
-        return len(kinds) == 1 and bool(off_centre_m <= _CENTRED_M)
+        return len(kinds) == 1 and bool(off_centre_m <= CENTRED_M)
 
     return not any(s.diaphragm for s in supports) and all(
         holds([s for s in supports if s.direction == d], winds[d]) for d in (X, Y)
