@@ -18,6 +18,7 @@ from ...geometry.industrial.panels import Panel
 from ...geometry.options import selects
 from ...geometry.shapes import grown, points_of, united
 from ...geometry.sketches import Sketch
+from ...geometry.typed import box_at
 from .._industrial.bases import Ground
 from .._industrial.frames import SERIES_SPAN_M
 from .._industrial.panel_types import Typed, is_computed, type_name
@@ -135,8 +136,8 @@ def _footing(found: Survey, ground: Ground, panel: Panel) -> BaseGeometry:
                 sizes_m[other.direction] - other.span_m,
                 sizes_m[1 - other.direction],
             )
-    half_m = np.roll((panel.span_m + beyond_m, width_m), panel.direction) / 2
-    return shapely.box(*(panel.centre_m - half_m), *(panel.centre_m + half_m))
+    size_x_m, size_y_m = np.roll((panel.span_m + beyond_m, width_m), panel.direction).tolist()
+    return box_at(panel.centre_m, (size_x_m, size_y_m))
 
 
 def _fixed(found: Survey) -> list[Panel]:
