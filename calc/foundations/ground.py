@@ -100,9 +100,10 @@ class Ground:
                 return found
         raise OutOfScope("foundation.below_layers", depth_m=depth_m, known_m=found[-1].bottom_m)
 
-    def require_no_rock(self, depth_m: float) -> None:
-        if any(layer.soil == ROCK for layer in self.down_to(depth_m)):
-            raise OutOfScope("foundation.in_rock")
+    def require_none_of(self, soils: tuple[str, ...], depth_m: float) -> None:
+        for soil, _ in self.down_to(depth_m):
+            if soil in soils:
+                raise OutOfScope(f"foundation.in_{soil}")
 
     def soil_under(self, depth_m: float) -> str:
         """A base on the boundary of two layers rests on the lower one."""

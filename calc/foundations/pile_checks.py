@@ -11,7 +11,7 @@ from . import common, factors
 from .block_checks import tension_with_bending
 from .designs import BaseCase, PileGroup, Seat
 from .factors import Direction, Plane, PlaneLoad
-from .ground import KEY, Ground, Season, frost_section, heaving_depth, strata
+from .ground import KEY, ROCK, WEAK, Ground, Season, frost_section, heaving_depth, strata
 from .overturning import prism_moment
 from .pile_group import (
     Pile,
@@ -62,7 +62,7 @@ class Driven:
     def limits_kN(self, sheet: Sheet) -> tuple[float, float]:
         """Frozen soil gives no friction, and its heave pulls on a tension pile (7.79)."""
         size_m, frost = self.group.pile_m, self.ground.frost
-        self.ground.require_no_rock(self.depth_m)
+        self.ground.require_none_of((ROCK, WEAK), self.depth_m)
         held_m = max(0.0, min(self.length_m, self.depth_m - (frost.depth_m if frost else 0.0)))
         S_ut_kN, S_uc_kN = common.pile_limits_kN(
             sheet, self.ground, P_m=4 * size_m, l_m=held_m, A_m2=size_m**2

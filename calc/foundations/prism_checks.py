@@ -13,7 +13,7 @@ from ..working import Sheet
 from . import common, factors
 from .designs import BaseCase, Prism, Pull, Seat
 from .factors import Direction, Plane, PlaneLoad
-from .ground import KEY, WEAK, Ground, Season, ordinary, strata
+from .ground import KEY, ROCK, WEAK, Ground, Season, ordinary, strata
 from .overturning import (
     base_eccentricity,
     capacity_at_datum,
@@ -92,7 +92,7 @@ class Sunk:
     def soft_pile(self, sheet: Sheet, direction: Direction, *, endless: bool = True) -> SoftPile:
         upper_m = need(self.weak_top_m, f"{KEY}.layers")
         soils = [ordinary(layer) for layer in self.ground.down_to(upper_m)]
-        self.ground.require_no_rock(self.depth_m)
+        self.ground.require_none_of((ROCK,), self.depth_m)
         return soft_pile(
             sheet,
             upper_m=upper_m,

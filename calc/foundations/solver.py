@@ -164,7 +164,8 @@ def collapse(
             found = Collapse(y_0_m, work_kNm / (M_kNm + F_kN * y_0_m), slides=False)
             break
     else:
-        found = Collapse(bands[-1].bottom_m, (total_kN - heave.force_kN) / F_kN, slides=True)
+        spare_kN = total_kN - heave.force_kN  # under a bare moment, only heave can slide it
+        found = Collapse(bands[-1].bottom_m, spare_kN / F_kN if F_kN else 0.0, slides=True)
     _note(sheet, bands, load, W_kNm, heave, found)
     return found
 

@@ -62,6 +62,13 @@ def test_a_heavy_shallow_block_slides_before_it_turns():
     assert found.factor == pytest.approx(0.7 * 105 * 1.3 / 2)
 
 
+def test_heave_that_the_soil_cannot_hold_leaves_no_capacity():
+    bands = bands_of(DRAFT, Face(((1.0, 1.0),)), STIFF, 0.0)
+
+    for load in (Action(1.0, 8.0), Action(0.0, 1.0)):
+        assert collapse(DRAFT, bands, load, heave=Heave(200.0, 0.4)).factor <= 0
+
+
 def test_splitting_a_layer_changes_nothing():
     face, split = Face(((3.0, 0.5),)), [Stratum(1.1, 105, 0.3), *STIFF]
     one, two = (

@@ -219,6 +219,7 @@ def test_a_lost_chart_or_a_missing_key_is_named_and_gives_no_figure(
             {"layers": [{"soil": "stiff", "bottom_m": 2}, {"soil": "weak"}]},
             "weak soil",
         ),
+        ({"FOUNDATION": "FP-4"}, {"layers": [{"soil": "weak"}]}, "weak soil"),
         ({"FOUNDATION": "direct"}, ROCK, "reaches rock"),
         (
             {"FOUNDATION": "direct"},
