@@ -111,10 +111,8 @@ def bands_of(sheet: Sheet, face: Face, strata: Sequence[Stratum], cover_m: float
     for top_m, bottom_m in pairwise(sorted(cut for cut in cuts_m if 0 <= cut <= face.depth_m)):
         stratum = next((each for each in strata if each.bottom_m >= bottom_m), strata[-1])
         width_m = face.width_m(bottom_m)
-        R_kPa, here_m = (
-            face_resistance(sheet, stratum, width_m),
-            width_m - 2 * face.taper * bottom_m,
-        )
+        R_kPa = face_resistance(sheet, stratum, width_m)
+        here_m = width_m - 2 * face.taper * bottom_m
         sleeper_kN = sum(
             sheet.run(
                 sleeper_resistance,

@@ -136,10 +136,8 @@ class Tube:
         return by_norm(stress_MPa, allowed_MPa, "MPa", self.name(case))
 
     def slenderness_limit(self, sheet: Sheet) -> Estimate:
-        limit, name = (
-            sheet.constant("structures.slenderness", self.role),
-            self.name(int(self.N_kN.argmax())),
-        )
+        limit = sheet.constant("structures.slenderness", self.role)
+        name = self.name(int(self.N_kN.argmax()))
         return Estimate("slenderness", self.slenderness(sheet), limit, "", name)
 
     def stability(self, sheet: Sheet) -> Estimate:

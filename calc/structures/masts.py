@@ -50,10 +50,8 @@ class Conditions:
         return self._framed[mast]
 
     def grade_rule(self, truss: Truss) -> Trial:
-        thickest_m, table = (
-            max(bar.profile.thickness_m for bar in truss.bars),
-            "structures.coldest_member",
-        )
+        thickest_m = max(bar.profile.thickness_m for bar in truss.bars)
+        table = "structures.coldest_member"
         return partial(grade_rule, table, truss.steel, thickest_m, self.temperature_degC)
 
 
@@ -229,10 +227,8 @@ def _frame_deflection(
 ) -> Estimate:
     level_m, limit_mm = _level_and_limit(sheet, mast, duty)
     moved_m = case.solution().displacements[:, 1] - at_rest.solution().displacements[:, 1]
-    by_level_m, levels_m = (
-        moved_m.reshape(-1, mast.legs).mean(axis=1),
-        framed.truss.corners_m[:, 0, 2],
-    )
+    by_level_m = moved_m.reshape(-1, mast.legs).mean(axis=1)
+    levels_m = framed.truss.corners_m[:, 0, 2]
     f_mm = MM_PER_M * abs(float(np.interp(level_m, levels_m, by_level_m)))
     framed.note(sheet, case.solution(), z_m=level_m, f_mm=f_mm)
     return Estimate("space_frame", f_mm, limit_mm, "mm", case.name)

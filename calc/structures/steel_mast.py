@@ -168,11 +168,9 @@ class ByHand:
         """Leaning chords take a part of the shear."""
         mast, steel = self.mast, self.steel(sheet)
         sizes_m = mast.sizes_m((panel + 0.5) * self.panel_m)
-        w_m, v_m, (base_m, top_m) = (
-            sizes_m[face],
-            sizes_m[1 - face],
-            (mast.across_m, mast.along_m)[face],
-        )
+        w_m = sizes_m[face]
+        v_m = sizes_m[1 - face]
+        (base_m, top_m) = (mast.across_m, mast.along_m)[face]
         Q_kN, M_kNm = forces[1 + 2 * face : 3 + 2 * face]
         Q_kN = abs(
             Q_kN - (M_kNm - Q_kN * self.panel_m / 2) * (base_m - top_m) / mast.height_m / w_m

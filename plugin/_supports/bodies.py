@@ -60,11 +60,9 @@ def in_ground(
 def overhead(
     crossing: Crossing, design: Portal | HeadSpan, level_m: float, steady_m: list[float]
 ) -> tuple[Product, Mark]:
-    first, second, length_m = (
-        crossing.first.position_m,
-        crossing.second.position_m,
-        crossing.length_m,
-    )
+    first = crossing.first.position_m
+    second = crossing.second.position_m
+    length_m = crossing.length_m
     u, v = ((end - start) / length_m for start, end in zip(first, second, strict=True))
 
     def world(x_m: float, y_m: float, z_m: float) -> tuple[float, float, float]:

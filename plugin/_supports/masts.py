@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...calc.foundations.loads import pull_of, seat_of
+from ...calc.foundations.loads import note_datum_forces, pull_of, seat_of
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
 from ...calc.line.wind import mast_wind
@@ -14,6 +14,7 @@ from ...calc.structures.designs import SteelMast
 from ...calc.structures.guys import guy_requirement, with_guys
 from ...calc.structures.masts import Duty, frame_case, mast_requirements
 from ...calc.structures.requirements import Requirement, choose
+from ...calc.working import Sheet, Working
 from .briefs import Brief
 from .charts import deflected
 from .yard import Above, Yard, refusal, unchecked
@@ -53,10 +54,8 @@ def single_mast(
     carries = any(fitting.part == "cantilever" for fitting in loading.fittings)
     checks = [unchecked("cantilever_strength", offer.missing, offer.unknown)] * carries
     if carries and offer.names:
-        cantilever, parts["cantilever"] = (
-            yard.catalogue.designs["cantilever"][offer.names[0]],
-            offer.names[0],
-        )
+        cantilever = yard.catalogue.designs["cantilever"][offer.names[0]]
+        parts["cantilever"] = offer.names[0]
         heel_m, tie_m = levels_m(cantilever, loading)
         checks = yard.checks(cantilever_requirements(yard.draft, cantilever, loading))
     if refused := refusal(brief.masts, brief.guy):
@@ -121,6 +120,9 @@ def erected(
                 [frame_case(framed, *c) for c in duty.on(mast, "normative")],
             ),
         )
-    seat = seat_of(mast, duty, loading.rules.gamma_n) if duty and not limit else None
-    basis = (yard.own_wind(element, chosen.name, loading.rules.climate),)
-    return Above(tuple(checks), chosen.name, seat, pull, basis, limit=limit, parts=parts)
+    seat, basis = None, [yard.own_wind(element, chosen.name, loading.rules.climate)]
+    if duty and not limit:
+        seat, sheet = seat_of(mast, duty, loading.rules.gamma_n), Sheet(yard.draft.tables)
+        note_datum_forces(sheet, duty)
+        basis.append(Working(f"{element}:datum", "working.datum_forces", element, sheet.steps))
+    return Above(tuple(checks), chosen.name, seat, pull, tuple(basis), limit=limit, parts=parts)

@@ -1,5 +1,6 @@
 """Every support of a line from wire to soil, and what is shown of them."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import cast
@@ -42,6 +43,9 @@ class Survey:
     def __init__(self, yard: Yard, briefing: Briefing, line: Line) -> None:
         self._yard, self._briefing, self._line = yard, briefing, line
         self._crossings = {crossing.id: crossing for crossing in line.crossings}
+        self._carried = Counter(
+            leg.id for each in line.crossings for leg in (each.first, each.second)
+        )
         self._above: dict[object, list[Above]] = {}
         self._below: dict[tuple[Above, Footing], Below] = {}
 
@@ -67,15 +71,7 @@ class Survey:
                 each.support.id: type_of(each.above.mast) for each in checked if each.above.mast
             },
             quantities=quantities,
-            columns={
-                column: cells
-                for column in _COLUMNS
-                if (
-                    cells := {
-                        mast: cast(Cell, q[column]) for mast, q in quantities.items() if column in q
-                    }
-                )
-            },
+            columns=_columns(quantities),
             captions={
                 each.support.id: f"{placed.name} d={placed.depth_m:g}"
                 for each in checked
@@ -85,22 +81,20 @@ class Survey:
         )
 
     def _checked(self, support: Support) -> _Checked:
-        crossing, footing = (
-            self._crossings.get(support.crossing or ""),
-            self._briefing.footing(support),
-        )
+        crossing = self._crossings.get(support.crossing or "")
+        footing = self._briefing.footing(support)
         holders: list[Support | Hung] = (
             [crossing.first, crossing.second, *crossing.hung] if crossing else [support]
         )
         loaded = [holder.loaded for holder in holders if holder.loaded]
         if len(loaded) < len(holders) or (crossing and not crossing.hung):
-            missing, limit = (
-                self._line.missing,
-                None if self._line.missing else message("supports.no_loads"),
-            )
-            above = Above(
-                (unchecked("mast_strength", missing, limit),), missing=missing, limit=limit
-            )
+            missing = self._line.missing
+            above = _unloaded(missing, None if missing else message("supports.no_loads"))
+        elif (
+            crossing
+            and max(self._carried[crossing.first.id], self._carried[crossing.second.id]) > 1
+        ):
+            above = _unloaded((), message("supports.shared_leg"))
         elif crossing:
             above = self._legs(crossing)[support.id == crossing.second.id]
         else:
@@ -177,6 +171,18 @@ class Survey:
         return [_finding(note, masts) for note, masts in about.items()]
 
 
+def _columns(quantities: dict[str, dict[str, QuantityValue]]) -> dict[str, dict[str, Cell]]:
+    columns = {
+        name: {mast: cast(Cell, own[name]) for mast, own in quantities.items() if name in own}
+        for name in _COLUMNS
+    }
+    return {name: cells for name, cells in columns.items() if cells}
+
+
+def _unloaded(missing: tuple[str, ...], limit: Message | None) -> Above:
+    return Above((unchecked("mast_strength", missing, limit),), missing=missing, limit=limit)
+
+
 def _shown(check: Check, each: _Checked) -> Check:
     """A part of a check is no result: only what passes or fails shows its figures."""
     if check.status is Status.NOT_CHECKED:
@@ -185,10 +191,8 @@ def _shown(check: Check, each: _Checked) -> Check:
 
 
 def _finding(note: Message | str, masts: list[Support]) -> Finding:
-    names, source_ids = (
-        [mast.name for mast in masts],
-        [i for mast in masts for i in mast.source_ids],
-    )
+    names = [mast.name for mast in masts]
+    source_ids = [i for mast in masts for i in mast.source_ids]
     fault = message(note) if isinstance(note, str) else note
     found = info("supports.about_masts", source_ids, masts=names, fault=fault)
     return found if fault.key.endswith("_corrected") else replace(found, level="warning")

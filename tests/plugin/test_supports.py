@@ -285,6 +285,20 @@ def test_a_head_span_by_its_layer_is_not_checked_as_the_default_portal(tmp_path)
     assert "another kind of cross-span" in checks["mast_strength"].limit.text()
 
 
+def test_cross_spans_that_share_a_mast_are_not_passed(tmp_path):
+    drawing = ezdxf.readfile(line_plan(tmp_path, [{}, ({}, {}), {}]))
+    space = drawing.modelspace()
+    space.add_line((0, -6.6), (110, -6.6), {"layer": "TRACK"})
+    for x_m in (0, 55, 110):
+        space.add_blockref("MAST", (x_m, -10), {"layer": "MASTS"})
+    space.add_line((55, -3.3), (55, -10), {"layer": "MASTS"})
+    drawing.save()
+
+    checks = checks_at(check(drawing.filename, line_project(tmp_path)), 1)
+
+    assert "Two cross-spans" in checks["mast_strength"].limit.text()
+
+
 def test_a_mark_is_found_whichever_keyboard_it_was_typed_on(tmp_path):
     results, _ = middle(tmp_path, {"TYPE": "СС 136,6-3", "ФУНДАМЕНТ": "тс"})
 

@@ -96,10 +96,8 @@ def laced_mast(
     chord = {"A_cm2": chord_A_cm2, "i_cm": chord_i_cm, "length_m": chord_length_m}
     gamma_c = sheet.constant("structures.service_factor", "chord")
     _, chord_phi, chord_used = _strut(N_kN=chord_kN, Ry_MPa=Ry_MPa, gamma_c=gamma_c, **chord)
-    m, phi = (
-        built_up.built_up_eccentricity(M_kNm=Mb_kNm, N_kN=N_kN, b_m=b_m),
-        steel.buckling_factor(sheet, lam_ef, metal),
-    )
+    m = built_up.built_up_eccentricity(M_kNm=Mb_kNm, N_kN=N_kN, b_m=b_m)
+    phi = steel.buckling_factor(sheet, lam_ef, metal)
     stress_MPa = built_up.overall_stress_MPa(
         sheet, metal, N_kN=N_kN, m=m, lam_ef=lam_ef, A_cm2=4 * chord_A_cm2
     )
