@@ -47,7 +47,7 @@ def recognition_picture(subject: Subject, lang: Language) -> bytes:
     height = max(float(size[1]) * scale, _HEADING)
 
     def pixels(points_m: Array) -> Array:
-        return (points_m - (low[0], high[1])) * (scale, -scale) + (_MARGIN, _MARGIN / 2)
+        return np.asarray((points_m - (low[0], high[1])) * (scale, -scale) + (_MARGIN, _MARGIN / 2))
 
     used = [pen for pen in _PENS if any(pen in shapes for shapes in panels)]
     backdrop = _path("picture.ignored", ((pixels(run), False) for run in ignored))

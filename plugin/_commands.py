@@ -44,7 +44,7 @@ def check(
 def write_results(
     subject: Subject, folder: Path, formats: Sequence[str], lang: Language
 ) -> list[Path]:
-    files = {}
+    files: dict[str, bytes] = {}
     for name in formats:
         stage(message("progress.writing", format=name))
         files |= render(subject, [name], lang)

@@ -1,6 +1,7 @@
 """One run: read the layout and the project, let each discipline check, and gather the results."""
 
 import difflib
+import gc
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -45,8 +46,9 @@ class Opened:
 
 
 def run(layout_path: Path, given: Given) -> Subject:
-    opened = open_job(layout_path, given)
-    return subject_of(opened, contributions(opened))
+    with _collecting_seldom():
+        opened = open_job(layout_path, given)
+        return subject_of(opened, contributions(opened))
 
 
 def open_job(layout_path: Path, given: Given) -> Opened:
@@ -137,6 +139,17 @@ def _relevant_findings(job: Job) -> list[Finding]:
         replace(finding, level="info") if asked and finding.message.key in idle else finding
         for finding in job.layout.findings
     ]
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A run makes millions of objects and few cycles; walking them took a third of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @contextmanager

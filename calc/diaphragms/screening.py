@@ -62,7 +62,7 @@ class Screen:
         moves = self._moves @ _inverse(softened)
         drift = np.full(len(least), _HOPELESS)
         drift[stable] = np.sqrt((moves[0] ** 2 + moves[1] ** 2).max(axis=0, initial=0.0))
-        return np.maximum(stability, drift)
+        return np.asarray(np.maximum(stability, drift))
 
     def promise(self, stiffness: Array) -> Array:
         """Ranks unfinished layouts, mechanisms too: the more ways it is stiff, the higher."""
@@ -155,7 +155,9 @@ def _outermost(corners_m: Array) -> Array:
     if len(corners_m) <= _MOST_CORNERS:
         return corners_m
     turns = np.pi / 8 + np.arange(8) * np.pi / 4
-    return corners_m[np.unique((corners_m @ [np.cos(turns), np.sin(turns)]).argmax(axis=0))]
+    return corners_m.take(
+        np.unique((corners_m @ [np.cos(turns), np.sin(turns)]).argmax(axis=0)), axis=0
+    )
 
 
 def _cofactors(terms: Array) -> Array:

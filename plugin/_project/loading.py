@@ -46,6 +46,8 @@ def project_from(content: Mapping[str, Any], file: str) -> Project:
 
 def _validated(table: type[Table], content: Mapping[str, Any], file: str, text: str = "") -> Table:
     version = content.get("format", FORMAT)
+    if version == str(FORMAT):
+        content = {**content, "format": FORMAT}
     if isinstance(version, int) and version > FORMAT:
         raise InputError("project.newer", file=file, found=version, known=FORMAT)
     try:

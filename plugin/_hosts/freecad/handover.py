@@ -41,7 +41,7 @@ def exported(document: Any) -> Path:
     FreeCAD.setActiveDocument(document.Name)
     document.recompute()
     proxies = (getattr(thing, "Proxy", None) for thing in (document, *document.Objects))
-    if native := next((p.ifcfile for p in proxies if getattr(p, "ifcfile", None)), None):
+    if native := next(filter(None, (getattr(p, "ifcfile", None) for p in proxies)), None):
         native.write(str(model))  # FreeCAD 1.x can edit an IFC file directly
     else:
         newer = int(FreeCAD.Version()[0]) >= 1
