@@ -19,7 +19,7 @@ _POWERS = {
     "DECI": -1, "CENTI": -2, "MILLI": -3, "MICRO": -6, "NANO": -9, "PICO": -12, "FEMTO": -15,
     "ATTO": -18,
 }  # fmt: skip
-_WHOLES = ("diaphragm", "pile_group", "span")  # their source ids are those of their parts
+_WHOLES = ("diaphragm", "pile_group")  # their source ids are those of their parts
 # A quantity's unit: the IFC measure, its kind of unit, and its size in SI.
 _MEASURES = {
     "m": ("IfcLengthMeasure", "LENGTHUNIT", 1.0),

@@ -33,6 +33,7 @@ from .._project import building as typed
 from .wall_edits import WallEdit
 
 _MOST_GROUPS = 2500  # larger groups are tried only while there are no more than this
+_MOST_FORMS = 200  # and new forms of them only until so many have been worked out
 _LARGEST_GROUP = 4
 _TOUCH_M = 0.03
 
@@ -138,7 +139,7 @@ class Block:
         return touched
 
     def choice_of(self, group: Group, touched: set[Hashable]) -> Choice | None:
-        """None for a group that the method or the project cannot describe."""
+        """None for a group that cannot be described, or is too dear to work out."""
         joined = [d for d in self.geometry.diaphragms if d in touched]
         own = [self._own[d] for d in joined if self._own[d] != typed.Diaphragm()]
         if len(own) > 1:
@@ -149,6 +150,8 @@ class Block:
         corner_m = plans.min(axis=0)
         form = (*joined, (np.round(plans - corner_m, 4) + 0.0).tobytes())
         if form not in self._by_form:
+            if len(self._by_form) > _MOST_FORMS and len(group) > 2 and not is_straight(group):
+                return None
             found = self._stiffnesses(self._pieces(members), own[0] if own else typed.Diaphragm())
             self._by_form[form] = found and [_shifted(wall, -corner_m) for wall in found]
         if (walls := self._by_form[form]) is None:
