@@ -8,7 +8,7 @@ from typing import Literal
 from .stretch import Stretch
 
 Anchoring = Literal["anchor", "mid"]
-_LONGEST_OVERLAP = 5  # spans
+_LONGEST_OVERLAP = 8  # spans
 
 
 @dataclass(frozen=True)
