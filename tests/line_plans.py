@@ -14,6 +14,7 @@ from .support import ROOT, elements, saved
 
 SAMPLE = tomllib.loads((ROOT / "samples" / "line.opora.toml").read_text(encoding="utf-8"))
 del SAMPLE["supports"]
+ANCHOR, MID = {"ANCHOR": "anchor"}, {"Анкеровка": "средняя"}
 STRAIGHT = [(300, 0)]
 # Length and radius, which is positive to the left.
 S_CURVE = [(150, 0), (200, 600), (120, 0), (180, -900), (110, 0)]
@@ -69,6 +70,11 @@ def line_drawing(segments=STRAIGHT, masts=(), *, track=True, **placing):
         )
         add_mast(drawing, point_at(segments, station_m, left_m, **placing), attributes)
     return drawing
+
+
+def section(count, span_m=50, left_m=-3.3, mid=True):
+    roles = {0: ANCHOR, count: ANCHOR} | ({count // 2: MID} if mid else {})
+    return [(n * span_m, left_m, roles.get(n, {})) for n in range(count + 1)]
 
 
 def add_mast(drawing, at, attributes=None):

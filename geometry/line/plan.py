@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ...common.errors import InputError
-from ...common.messages import Finding, info, warning
+from ...common.messages import Finding, Message, info, message, warning
 from ...common.types import Array, Point
 from .axis import as_points, chords_of, cross, leftwards
 from .found import Found, Post, Tie, Track
@@ -50,6 +50,13 @@ class Mast:
     post: Post
     rank: int  # its place in the source
     foot: Foot | None  # None if it is far from every track
+
+    @property
+    def doubt(self) -> Message | None:
+        """Why nothing that rests on it may pass."""
+        if self.foot and (offset_m := abs(self.foot.left_m)) < _NEAREST_M:
+            return message("line.mast_on_track", mast=self.id, offset=offset_m)
+        return self.post.doubt
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,12 +55,12 @@ def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
 
     Nor can a mast that anchors a mid-point rope of unknown tension.
     """
-    doubts: dict[str, Message] = {m.id: m.post.doubt for m in survey.plan.masts if m.post.doubt}
+    doubts: dict[str, Message] = {m.id: m.doubt for m in survey.plan.masts if m.doubt}
     for run, span_ids in survey.span_ids.items():
         gaps_m = survey.plan.tracks[run.track].gaps_m
         for span_id, (first, last) in zip(span_ids, pairwise(run.places), strict=True):
             masts = [mast for place in (first, last) for mast in (*place.masts, *place.legs)]
-            doubt = next((mast.post.doubt for mast in masts if mast.post.doubt), None)
+            doubt = next((mast.doubt for mast in masts if mast.doubt), None)
             if any(a <= last.station_m and first.station_m <= b for a, b in gaps_m):
                 doubt = message("line.over_gap")
             if doubt:

@@ -14,6 +14,11 @@ def _text(value: Any) -> Any:
     return str(value) if type(value) is int else value
 
 
+def _whole(value: Any) -> Any:
+    """It may be quoted; true and false are not numbers."""
+    return repr(value) if isinstance(value, bool) else value
+
+
 def _rising(points: tuple[Pair, ...]) -> tuple[Pair, ...]:
     if not points or any(a[0] >= b[0] for a, b in pairwise(points)):
         raise Invalid(message("line.chart_order"))
@@ -22,6 +27,7 @@ def _rising(points: tuple[Pair, ...]) -> tuple[Pair, ...]:
 
 _AS_REGION = get_args(Region)[1]
 Name = Annotated[str, BeforeValidator(_text)]
+Whole = Annotated[int, BeforeValidator(_whole)]
 NameList = Annotated[tuple[Name, ...], OneOrMany]
 Height = Annotated[Number, between(2, 30)]
 Weight = Annotated[Number, between(0, 20)]
@@ -38,7 +44,7 @@ class Place(Section):
     ice_region: Annotated[Literal["I", "II", "III", "IV", "V"], _AS_REGION] | None = None
     ice_wall_mm: Annotated[Number, between(1, 80)] | None = None
     snow_region: Annotated[Literal["I", "II", "III", "IV", "V", "VI"], _AS_REGION] | None = None
-    terrain: Annotated[int, Field(ge=1, le=6, strict=True)] | None = None
+    terrain: Annotated[Whole, between(1, 6)] | None = None
     roughness_m: Annotated[Number, between(0.01, 1)] | None = None
     embankment_m: Annotated[Number, between(0, 100)] | None = None
     cutting_m: Annotated[Number, between(0, 100)] | None = None
@@ -83,7 +89,7 @@ class Charts(Section):
 class Catenary(Section):
     messenger: str | None = None
     contact: str | None = None
-    contact_wires: Annotated[int, Field(ge=1, le=2, strict=True)] = 1
+    contact_wires: Annotated[Whole, between(1, 2)] = 1
     compensated: bool | None = None
     messenger_tension_kN: Force | None = None
     contact_tension_kN: Force | None = None
@@ -106,7 +112,7 @@ class PointLoad(Section):
 
 class Feeder(Section):
     wire: str
-    count: Annotated[int, Field(ge=1, le=12, strict=True)] = 1
+    count: Annotated[Whole, between(1, 12)] = 1
     height_m: Height
     arm_m: Annotated[Number, between(-5, 5)]
     bracket_kN: Weight
@@ -161,7 +167,7 @@ class Corrosion(Section):
     zone: Annotated[Zone, Word, BeforeValidator(_text)]
     thickness_mm: Annotated[Number, between(1, 100)]
     allowed_loss_mm: Annotated[Number, between(0, 50)]
-    faces: Annotated[int, Field(ge=1, le=2, strict=True)] = 2
+    faces: Annotated[Whole, between(1, 2)] = 2
     slope_deg: Annotated[Number, between(0, 90)] = 90.0
     coating_years: Annotated[tuple[Annotated[Number, between(0, 60)], ...], OneOrMany] = ()
     guaranteed: bool = True
@@ -182,7 +188,7 @@ class Line(Place):
     t_annual_degC: Temperature | None = None
     radiation_W_m2: Annotated[Number, between(100, 1500)] | None = None
     ice_melting: bool = False
-    seismic_intensity: Annotated[int, Field(ge=0, le=9, strict=True)] | None = None
+    seismic_intensity: Annotated[Whole, between(0, 9)] | None = None
     use_tracks: NameList = ()
     mast_names: NameList = ()
     anchors: NameList = ()

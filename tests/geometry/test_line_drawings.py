@@ -211,6 +211,17 @@ def test_a_mast_far_from_any_track_is_named_and_not_checked(tmp_path):
     assert results.element("M77").quantities["chainage_m"] is None
 
 
+def test_a_mast_that_stands_on_the_track_cannot_pass(tmp_path):
+    results = check_line(tmp_path, line_drawing(masts=[0, 50, (100, -0.5)]), line_project())
+
+    assert "M3" in finding(results, "line.mast_on_track")["message"]
+    assert [results.verdict(name).status for name in ("L1", "L2", "M3")] == [
+        "pass",
+        "not_checked",
+        "not_checked",
+    ]
+
+
 def test_two_rails_are_not_taken_for_two_tracks_in_silence(tmp_path):
     drawing = line_drawing(masts=[0, 50])
     drawing.modelspace().add_line((0, 1.52), (300, 1.52), TRACK)

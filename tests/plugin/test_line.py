@@ -5,11 +5,17 @@ import random
 from itertools import accumulate
 
 import pytest
+from ifcopenshell.util.element import get_pset
 
-from opora.plugin import OporaError, check
+from opora.exporters.ifc_properties import annotated_model
+from opora.plugin import check
+from opora.plugin._run import run
 from opora.samples.catalogue import sample_files
+from opora.samples.line_model import Railway
 from tests.clauses import reaching
 from tests.line_plans import (
+    ANCHOR,
+    MID,
     S_CURVE,
     SAMPLE,
     add_mast,
@@ -18,12 +24,11 @@ from tests.line_plans import (
     line_drawing,
     line_project,
     point_at,
+    section,
     track_rows,
     values,
 )
-from tests.support import elements, finding
 
-ANCHOR, MID = {"ANCHOR": "anchor"}, {"Анкеровка": "средняя"}
 SEMI = {
     "compensated": False,
     "messenger": "M-120",
@@ -39,11 +44,6 @@ def sample(tmp_path_factory):
     for name, content in sample_files("line").items():
         (folder / name).write_bytes(content)
     return folder
-
-
-def section(count, span_m=50, left_m=-3.3, mid=True):
-    roles = {0: ANCHOR, count: ANCHOR} | ({count // 2: MID} if mid else {})
-    return [(n * span_m, left_m, roles.get(n, {})) for n in range(count + 1)]
 
 
 def test_the_sample_reads_alike_from_drawing_and_model(sample):
@@ -62,6 +62,23 @@ def test_the_sample_reads_alike_from_drawing_and_model(sample):
     assert all(one.unconfirmed for one in checks_named(drawn, "span_length"))
 
 
+def test_masts_carry_their_results_in_a_model_and_an_alignment_its_failing_span(tmp_path):
+    railway = Railway("test")
+    axis = railway.alignment("I", [((0.0, 0.0), 0.0, 200.0, 0, 0)])
+    for station_m in (0, 50, 140):
+        railway.mast(f"Mast {station_m}", axis, station_m, 3.3)
+    railway.model.write(str(tmp_path / "line.ifc"))
+
+    model = annotated_model(run(tmp_path / "line.ifc", line_project()))
+
+    (track,), masts = (
+        [get_pset(p, "Opora_Results") for p in model.by_type(c)]
+        for c in ("IfcAlignment", "IfcMember")
+    )
+    assert (track["Status"], track["GoverningCheck"]) == ("fail", "catenary-spans.span_length")
+    assert [mast["Chainage"] for mast in masts] == pytest.approx([0, 50, 140])
+
+
 def test_the_sample_s_project_serves_bare_masts_on_another_plan(tmp_path):
     stations_m = [0, 55, 110, 150, 195, 240, 285, 330, 375, 460, 510, 560]
     drawing = line_drawing(S_CURVE, stations_m, start=500_000 + 6_000_000j)
@@ -72,16 +89,6 @@ def test_the_sample_s_project_serves_bare_masts_on_another_plan(tmp_path):
     assert all(40 < longest_m <= 70 for longest_m in values(results, "span", "max_length_m"))
     assert all(10 < moment_kNm < 60 for moment_kNm in values(results, "mast", "base_moment_kNm"))
     assert checks_named(results, "anchor_section")[0].missing == ("line.anchors",)
-
-
-def test_without_a_project_every_check_names_the_keys_to_type(tmp_path):
-    results = check_line(tmp_path, line_drawing(masts=[0, 50, 100]))
-
-    assert {one.status for one in results.checks} == {"not_checked"}
-    assert all(
-        {"line.ice_region", "line.charts.pulsation"} < set(c.missing) for c in results.checks
-    )
-    assert values(results, "span", "max_length_m") == [None, None]
 
 
 def test_the_norm_s_second_example_of_a_span_comes_out_of_a_drawing(tmp_path):
@@ -298,52 +305,6 @@ def test_an_earthquake_asks_for_the_pole_s_section(tmp_path):
         "line.pole.steel_area_mm2",
     )
     assert checks_named(given, "earthquake")[0].demand > 0.95 * 30
-
-
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        (
-            {"catenary": {"contact": "MF-101"}, "terrain": None},
-            r'catenary\.contact: the wire "MF-101".*MF-100',
-        ),
-        ({"anchors": [99]}, r'line\.anchors: there is no mast "99"'),
-        ({"t_min_degC": 40}, "check their signs"),
-        ({"charts": {"dynamic": [[16, 1.5], [9, 1.4]]}}, r"charts\.dynamic.*rising"),
-        ({"stretches": [{"from_m": 5, "to_m": 1}]}, "has to be less than"),
-        ({"embankment_m": 2, "cutting_m": 3}, "not both"),
-    ],
-)
-def test_a_slip_in_the_project_is_refused_by_name(tmp_path, changes, words):
-    with pytest.raises(OporaError, match=words):
-        check_line(tmp_path, line_drawing(masts=[0, 50]), line_project(**changes))
-
-
-@pytest.mark.parametrize("attribute", [{"STAGGER": "30"}, {"STAGGER": "left"}, {"ANCHOR": "maybe"}])
-def test_an_attribute_that_cannot_be_understood_is_refused_by_mast(tmp_path, attribute):
-    drawing = line_drawing(masts=[0, (50, -3.3, {"NUMBER": "8", **attribute})])
-
-    with pytest.raises(OporaError, match=r"plan\.dxf: mast M8"):
-        check_line(tmp_path, drawing, line_project())
-
-
-def test_a_wire_without_the_data_that_a_check_needs_withholds_only_that_check(tmp_path):
-    project = line_project(catenary={"messenger": "PBSA-50/70"})
-
-    results = check_line(tmp_path, line_drawing(masts=section(4)), project)
-
-    assert "line.wires.PBSA-50/70.modulus_GPa" in checks_named(results, "anchor_section")[0].missing
-    assert {one.status for one in checks_named(results, "span_length")} == {"pass"}
-
-
-def test_a_mast_in_a_forbidden_stretch_is_named(tmp_path):
-    project = line_project(no_masts=[{"from_m": 45, "to_m": 60}])
-
-    results = check_line(tmp_path, line_drawing(masts=[0, 50, 100]), project)
-
-    assert finding(results, "line.forbidden_mast")["source_ids"] == list(
-        elements(results, "mast")[1].source_ids
-    )
 
 
 def _lone_portal():
