@@ -70,6 +70,7 @@ def demands_on(
     loading: Loading, stretch: Stretch, curve: Curve | None, quake: Quake | None
 ) -> Demands:
     cases = {state: loading.cases(state) for state in _STATES}
+    cases["strength"] += [loading.erection(way) for way in _WAYS]
     totals = {state: [case.total() for case in cases[state]] for state in cases}
     moments_kNm = {state: [total.M_across_kNm for total in totals[state]] for state in cases}
     methods: dict[str, Callable[[Sheet], Demand]] = {}
@@ -109,7 +110,7 @@ def _basic(sheet: Sheet, cases: list[LoadCase], moments_kNm: list[float]) -> Dem
     sheet.note(
         "step.base_moments",
         clause,
-        {"state": case.state, "regime": REGIMES},
+        {"state": case.state, "regime": [one.regime for one in cases[::2]]},
         M_max_kNm=moments_kNm[::2],
         M_min_kNm=moments_kNm[1::2],
     )
@@ -212,4 +213,8 @@ def _in_earthquake(sheet: Sheet, loading: Loading, quake: Quake) -> Demand:
     given = {"M_0_kNm": forces.M_across_kNm, "N_kN": forces.N_kN, "f_m": lean_m, "gamma_n": gamma_n}
     sheet.note("step.seismic_total", STN.printed("2.71"), given, M_kNm=total_kNm)
     added_kNm = total_kNm - abs(forces.M_across_kNm)
-    return Demand(total_kNm, _case_text(case, forces.M_across_kNm), added_kNm=added_kNm)
+    fixed_wires = any(wire.tension.by_case_kN for wire in loading.wires)
+    limit = message("line.quake_along") if fixed_wires else None
+    return Demand(
+        total_kNm, _case_text(case, forces.M_across_kNm), limit=limit, added_kNm=added_kNm
+    )

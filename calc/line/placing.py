@@ -24,7 +24,8 @@ Flags = NDArray[np.bool_]
 @dataclass(frozen=True, eq=False)
 class Existing:
     node: int
-    may_go: Flags  # to each node; only to its own, if it is fixed
+    may_go: Flags | None = None  # to each node; None if it is fixed
+    may_stay: bool = True
     stagger: int | None = None  # the choice that it is given
 
 
@@ -115,7 +116,10 @@ def _arrivals(
 def _use_costs(ground: Ground, number: int, node: int) -> Array:
     """Of putting an existing mast at a node, by stagger."""
     costs = np.full(ground.choices, np.inf)
-    if 0 <= number < len(ground.existing) and (mast := ground.existing[number]).may_go[node]:
+    if not 0 <= number < len(ground.existing):
+        return costs
+    mast = ground.existing[number]
+    if mast.may_stay if node == mast.node else mast.may_go is not None and mast.may_go[node]:
         distance_m = abs(ground.stations_m[node] - ground.stations_m[mast.node])
         cost = 0.0 if node == mast.node else _MOVED + _PER_METRE * distance_m
         costs[slice(None) if mast.stagger is None else mast.stagger] = cost

@@ -97,7 +97,8 @@ class Axis:
                 radius_m = 1 / abs(float(np.median(first[pieces])))
                 since = first[previous : pieces[-1]]
                 noise_only = not exact and np.allclose(since, first[pieces[-1]], 0.05, 0)
-                radii_m += [] if radii_m and noise_only else [radius_m]
+                if not (radii_m and noise_only):
+                    radii_m.append(radius_m)
                 previous = pieces[len(pieces) // 2]
         return radii_m
 

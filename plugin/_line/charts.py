@@ -80,9 +80,8 @@ def _along_the_line(
                 if e.kind == kind and e.quantities["track"] == name and e.id in worst
                 if isinstance(chainage_m := e.quantities["chainage_m"], float)
             ]
-            curves += [Curve(message(f"line.curve_{kind}s"), tuple(points), "points")] * bool(
-                points
-            )
+            if points:
+                curves.append(Curve(message(f"line.curve_{kind}s"), tuple(points), "points"))
         if chainages_m := [x for curve in curves for x, _ in curve.points]:
             limit = (min(chainages_m), 1.0), (max(chainages_m), 1.0)
             curves.append(Curve(message("line.curve_limit"), limit, "dashed"))

@@ -123,44 +123,47 @@ class Masts:
         return self._known[key]
 
     def _result(self, mast: Mast, known: handover.MastType | None, checked: bool) -> MastResult:
-        survey, tables = self._survey, self._tables
-        standing, named = survey.standing.get(mast), survey.markings[mast].type_name
-        unchecked = Check(TYPICAL_MAST, mast.id, CLAUSES[TYPICAL_MAST], missing=survey.missing)
+        standing, named = self._survey.standing.get(mast), self._survey.markings[mast].type_name
         if mast in self._legs:
-            beyond = message("line.leg_unchecked")
-            checks = [] if known or checked else [replace(unchecked, limit=beyond)]
-            return MastResult(
-                (*checks, *self._leg_in_earthquake(mast)), known.name if known else named
+            checks = (
+                [] if known or checked else [self._unchecked(mast, message("line.leg_unchecked"))]
             )
+            checks += self._leg_in_earthquake(mast)
+            return MastResult(tuple(checks), known.name if known else named)
         if standing is None:
-            return MastResult((replace(unchecked, limit=self._why_unloaded(mast)),), named)
-        demands, basis = (
-            self._demands(standing, known.shape if known else survey.shape),
-            standing.loaded.basis,
+            return MastResult((self._unchecked(mast, self._why_unloaded(mast)),), named)
+        return (
+            self._as_known(mast, standing, known) if known else self._as_pole(mast, standing, named)
         )
-        if known:
-            basis += self._own_wind(mast, standing, known.shape)
-            basis += (_moments_working(mast, demands),)
-            strength = known.concrete_kNm or message("line.not_concrete")
-            checks = special_checks(mast.id, demands, strength, basis)
-            return MastResult(
-                tuple(checks if known.concrete_kNm else _for_steel(checks)), known.name, demands
-            )
+
+    def _as_known(self, mast: Mast, standing: Standing, known: handover.MastType) -> MastResult:
+        """A steel mast's own checks take the break, and only concrete poles fall (2.75)."""
+        demands, sheet = self._demands(standing, known.shape), Sheet(self._tables)
+        mast_wind(sheet, known.shape, standing.stretch.climate)
+        steps = (*sheet.steps, *demands.basic["strength"].steps)
+        basis = (
+            *standing.loaded.basis,
+            Working(f"{mast.id}:moment", "working.base_moment", mast.id, steps),
+        )
+        strength = known.concrete_kNm or message("line.not_concrete")
+        checks = special_checks(mast.id, demands, strength, basis)
+        kept = (check for check in checks if known.concrete_kNm or check.id == EARTHQUAKE)
+        return MastResult(tuple(kept), known.name, demands)
+
+    def _as_pole(self, mast: Mast, standing: Standing, named: str | None) -> MastResult:
+        tables, basis = self._tables, standing.loaded.basis
+        demands = self._demands(standing, self._survey.shape)
         pole = _class_in(named, tables) if named else chosen_class(tables, demands)
         if pole is None:
             unknown = message("line.unknown_type", name=named)
             checks = special_checks(mast.id, demands, unknown, basis)
-            return MastResult((replace(unchecked, limit=unknown), *checks), named, demands)
+            return MastResult((self._unchecked(mast, unknown), *checks), named, demands)
         checks = [typical_check(tables, mast.id, demands, pole, basis)]
         checks += special_checks(mast.id, demands, design_moment_kNm(tables, pole), basis)
         return MastResult(tuple(checks), named or f"№{pole}", demands)
 
-    def _own_wind(self, mast: Mast, standing: Standing, shape: MastShape) -> tuple[Working, ...]:
-        if shape == self._survey.shape:
-            return ()
-        sheet = Sheet(self._tables)
-        mast_wind(sheet, shape, standing.stretch.climate)
-        return (Working(f"{mast.id}:wind", "working.mast_wind", mast.id, sheet.steps),)
+    def _unchecked(self, mast: Mast, limit: Message | None) -> Check:
+        return Check(TYPICAL_MAST, mast.id, CLAUSES[TYPICAL_MAST], (), self._survey.missing, limit)
 
     def _why_unloaded(self, mast: Mast) -> Message | None:
         if mast.foot is None:
@@ -172,17 +175,6 @@ class Masts:
             yield Check(
                 EARTHQUAKE, mast.id, CLAUSES[EARTHQUAKE], limit=message("line.not_concrete")
             )
-
-
-def _for_steel(checks: list[Check]) -> list[Check]:
-    """Its own checks take the break, and a neighbour's fall (2.75) is for concrete poles."""
-    return [check for check in checks if check.id == EARTHQUAKE]
-
-
-def _moments_working(mast: Mast, demands: Demands) -> Working:
-    return Working(
-        f"{mast.id}:moments", "working.base_moment", mast.id, demands.basic["strength"].steps
-    )
 
 
 def _class_in(name: str, tables: Tables) -> str | None:

@@ -71,8 +71,8 @@ def _mast_marks(mast: Mast, element: Element, caption: str | None) -> Iterator[M
     parts: list[object] = [_chainage(figures["chainage_m"]), figures["mast_type"]]
     if isinstance(moment_kNm := figures["base_moment_kNm"], float):
         parts.append(message("line.moment_mark", moment=round(moment_kNm, 1)))
-    for row, line in enumerate((parts, list[object]([caption])), 2):
-        if shown := [part for part in line if part]:
+    for row, shown in enumerate(([part for part in parts if part], caption), 2):
+        if shown:
             at_m = x - to_x * 2 * row * TEXT_HEIGHT_M, y - to_y * 2 * row * TEXT_HEIGHT_M
             yield Label("notes", at_m, message("text.plain", text=shown))
 

@@ -43,8 +43,9 @@ def line_proposals(job: Job, search: Search) -> Iterator[Proposal]:
             moves = any(change.action == "move" for change in fewest.changes)
             if moves and not search.out_of_time:
                 adding = _passing(job, search, survey, may_move=False)
-                if adding and any(change.action == "add" for change in adding.changes):
-                    yield from [adding] * (_outline(adding) != _outline(fewest))
+                adds = adding and any(change.action == "add" for change in adding.changes)
+                if adding and adds and _outline(adding) != _outline(fewest):
+                    yield adding
 
 
 def _outline(proposal: Proposal) -> list[object]:

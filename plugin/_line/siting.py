@@ -113,14 +113,13 @@ def _ground(site: Site, window: _Window, may_move: bool) -> tuple[Ground, Array,
     existing = []
     for n, station_m, stagger_m in zip(numbers, own_m, given_m, strict=True):
         node = int(np.searchsorted(stations_m, station_m))
-        may_go = np.arange(len(stations_m)) == node
-        inner = 0 < node < len(stations_m) - 1
-        if site.movable[n] and inner and (may_move or _forbidden(site, station_m)):
-            may_go = free(round(_left_m(site.places[n].masts[0]), 2)) | may_go & ~_forbidden(
-                site, station_m
-            )
         choice = None if stagger_m is None else int(np.searchsorted(staggers_m, stagger_m))
-        existing.append(Existing(node, may_go, choice))
+        inner, misplaced = 0 < node < len(stations_m) - 1, bool(_forbidden(site, station_m))
+        if site.movable[n] and inner and (may_move or misplaced):
+            may_go = free(round(_left_m(site.places[n].masts[0]), 1))
+            existing.append(Existing(node, may_go, not misplaced, choice))
+        else:
+            existing.append(Existing(node, stagger=choice))
     lefts_m = _usual_sides(site, stations_m) * site.offset_m
     on_left, on_right = free(site.offset_m), free(-site.offset_m)
     lefts_m = np.where(np.where(lefts_m > 0, on_left, on_right), lefts_m, -lefts_m)

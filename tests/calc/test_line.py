@@ -157,10 +157,7 @@ def test_placing_makes_as_few_changes_as_brute_force(seed):
     passes = stations_m - stations_m[:, None] <= draw.choice([20, 30, 40], (2, 2, count, count))
     may_add = draw.random(count) > 0.2
     nodes = [0, *sorted(draw.choice(range(2, 10), seed % 3, replace=False)), count - 1]
-    existing = [
-        placing.Existing(n, (may_add & (0 < n < count - 1)) | (np.arange(count) == n))
-        for n in nodes
-    ]
+    existing = [placing.Existing(n, may_add if 0 < n < count - 1 else None) for n in nodes]
 
     def costs(before, node):
         return placing.FAILING * ~passes[:, :, before, node].transpose(2, 0, 1)

@@ -4,10 +4,11 @@ import math
 import random
 from itertools import accumulate
 
+import ifcopenshell
 import pytest
 from ifcopenshell.util.element import get_pset
 
-from opora.exporters.ifc_properties import annotated_model
+from opora.exporters.ifc_properties import annotated_file
 from opora.plugin import check
 from opora.plugin._run import run
 from opora.samples.catalogue import sample_files
@@ -69,7 +70,8 @@ def test_masts_carry_their_results_in_a_model_and_an_alignment_its_failing_span(
         railway.mast(f"Mast {station_m}", axis, station_m, 3.3)
     railway.model.write(str(tmp_path / "line.ifc"))
 
-    model = annotated_model(run(tmp_path / "line.ifc", line_project()))
+    written = annotated_file(run(tmp_path / "line.ifc", line_project()))
+    model = ifcopenshell.file.from_string(written.decode())
 
     (track,), masts = (
         [get_pset(p, "Opora_Results") for p in model.by_type(c)]
@@ -305,6 +307,9 @@ def test_an_earthquake_asks_for_the_pole_s_section(tmp_path):
         "line.pole.steel_area_mm2",
     )
     assert checks_named(given, "earthquake")[0].demand > 0.95 * 30
+    assert checks_named(given, "earthquake")[0].status == "not_checked"  # it has feeders
+    bare = check_line(tmp_path, drawing, line_project(feeders=[], **SEISMIC))
+    assert checks_named(bare, "earthquake")[0].status == "pass"
 
 
 def _lone_portal():
