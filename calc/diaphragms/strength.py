@@ -100,7 +100,8 @@ class ResistingSection:
         margin = _EDGE_OF_RANGE * (N_max - N_min)
         inside = (N_min + margin < N_kN) & (N_max - margin > N_kN)
 
-        def skew(normal: Array, N: Array, aim: Array, My: Array, Mx: Array) -> Array:
+        def skew(turn: Array, N: Array, aim: Array, My: Array, Mx: Array) -> Array:
+            normal = self._normal_rad(turn)
             moment = self._resist(normal, self._depth(normal, N))[1] - np.column_stack([My, Mx])
             return np.asarray(moment[:, 1] * np.cos(aim) - moment[:, 0] * np.sin(aim))
 
@@ -108,9 +109,10 @@ class ResistingSection:
         if inside.any():
             aim = np.arctan2(demand[inside, 1], demand[inside, 0])
             arguments = (N_kN[inside], aim, *pole_moments[inside].T)
-            normal[inside] = roots(
-                skew, aim - np.pi / 2, aim + np.pi / 2, arguments, tolerance=1e-7
-            )
+            x, y = self._evening @ [np.cos(aim), np.sin(aim)]
+            square = np.arctan2(y, x) - np.pi / 2  # the turn at which the normal is across the aim
+            turn = roots(skew, square, square + np.pi, arguments, tolerance=1e-7)
+            normal[inside] = self._normal_rad(turn)
             depth[inside] = self._depth(normal[inside], N_kN[inside])
             moment = self._resist(normal[inside], depth[inside])[1] - pole_moments[inside]
             resisted[inside] = np.maximum(
@@ -124,12 +126,10 @@ class ResistingSection:
         """Rows of the limiting (My, Mx) at one axial force; none if that force is too much."""
         if not self.pull[0] < N_kN < self.squash[0]:
             return np.zeros((0, 2))
-        # A long wall's contour turns within a hair of its axes, so the angles crowd there.
-        spread = np.cov(self._edges[0].T)
-        turns = np.linspace(0, 2 * np.pi, _CONTOUR_POINTS, endpoint=False)
-        x, y = np.linalg.solve(np.linalg.cholesky(spread).T, [np.cos(turns), np.sin(turns)])
-        normal_rad = np.arctan2(y, x)
-        moments = self._resist(normal_rad, self._depth(normal_rad, np.full(len(x), N_kN)))[1]
+        normal_rad = self._normal_rad(np.linspace(0, 2 * np.pi, _CONTOUR_POINTS, endpoint=False))
+        moments = self._resist(normal_rad, self._depth(normal_rad, np.full_like(normal_rad, N_kN)))[
+            1
+        ]
         return np.asarray(moments[np.isfinite(moments).all(axis=1)])
 
     def note(self, sheet: Sheet, result: Capacity, case: int) -> None:
@@ -167,6 +167,16 @@ class ResistingSection:
             np.concatenate([np.roll(outline, -1, axis=0) for outline in outlines]),
             np.concatenate([np.full(len(z.outline), z.strength_kPa) for z in self.zones]),
         )
+
+    @cached_property
+    def _evening(self) -> Array:
+        """The map under which the section is as wide one way as any other."""
+        return np.asarray(np.linalg.inv(np.linalg.cholesky(np.cov(self._edges[0].T))))
+
+    def _normal_rad(self, turn_rad: Array) -> Array:
+        """A long wall's moment swings within a hair of its axes, so even turns crowd there."""
+        x, y = self._evening.T @ [np.cos(turn_rad), np.sin(turn_rad)]
+        return np.asarray(np.arctan2(y, x))
 
     def _depth(self, normal_rad: Array, N_kN: Array) -> Array:
         """Solve (8.2) for the depth of the compressed zone."""
