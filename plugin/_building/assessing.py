@@ -142,7 +142,7 @@ def _stopped_early(
     missing: list[str],
 ) -> Assessment | None:
     """The result for floors that are not one block, a mechanism, or missing keys."""
-    limit, free = floor_limit(geometry), _free_movement(geometry, diaphragms)
+    limit, free = floor_limit(geometry), free_movement(geometry, diaphragms)
     if free and not limit and project.building is not None:
         weight_kN = weight_of_kN(geometry, loads) if loads else 0.0
         checks = mechanism_checks(BUILDING_ID, diaphragms, free, weight_kN=weight_kN)
@@ -173,7 +173,7 @@ def floor_limit(geometry: BuildingGeometry) -> Message | None:
     return None
 
 
-def _free_movement(geometry: BuildingGeometry, diaphragms: Sequence[Diaphragm]) -> Message | None:
+def free_movement(geometry: BuildingGeometry, diaphragms: Sequence[Diaphragm]) -> Message | None:
     """In the lowest storey that has one, and in the source's world axes."""
     frame = geometry.layout.frame
     for number, storey in enumerate(geometry.braced):

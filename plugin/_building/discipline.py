@@ -47,12 +47,12 @@ def _with_diaphragms(members: Contribution, found: Survey, shares: list[Share]) 
     """Among panels, the diaphragms are checked with them and not by their own method."""
     job, geometry = found.job, found.geometry
     asked = asks_for_stability(job.project)
-    if asked and not found.panels:
+    if asked and not found.by_panels:
         assessment, diaphragms = assess_building(geometry, job.project, job.tables)
     else:
         assessment, diaphragms = Assessment([]), diaphragms_of(geometry, job.project, job.tables)[0]
     centres = centres_of(geometry, assessment, diaphragms)
-    if found.panels:
+    if found.by_panels:
         centres = next((s.bending_centre_m for s in shares if s.bending_centre_m), None), centres[1]
     areas_m2 = typed_areas_m2(job.project, geometry)
     return replace(
@@ -72,7 +72,7 @@ def _with_diaphragms(members: Contribution, found: Survey, shares: list[Share]) 
 
 def _entries(found: Survey) -> tuple[Entry, ...]:
     """A braced frame needs no bars or joints, and without diaphragms no concrete either."""
-    unused = ["reinforcement.", "precast."] if found.panels else []
+    unused = ["reinforcement.", "precast."] if found.by_panels else []
     if found.panels and not found.geometry.diaphragms:
         unused += ["building.construction", "building.concrete"]
     return tuple(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...common.messages import info
+from ...common.messages import info, warning
 from .._discipline import Contribution
 from .._project.schema import Project
 from .share import Share
@@ -21,6 +21,10 @@ def industrial_shares(found: Survey, *, supported: bool) -> list[Share]:
     project, files = found.job.project, tuple(filter(Path.is_file, catalogue_of(found.job)))
     shares = [Share(Contribution(findings=tuple(found.findings), files=files))]
     checked = supported and asks_for_stability(project)
+    if checked and found.panels and not found.by_panels:
+        left_out = warning("bracing.left_out", names=[panel.id for panel in found.panels])
+        shares.append(Share(Contribution(findings=(left_out,))))
+        checked = False
     if found.panels or (supported and project.discs is not None):
         from .discs import disc_shares
         from .frame_results import frame_share, panel_share

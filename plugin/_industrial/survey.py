@@ -15,6 +15,7 @@ from ...geometry.industrial.grid import column_grid, direction_of, grid_spans
 from ...geometry.industrial.items import is_named
 from ...geometry.industrial.panels import Brace, Panel, drawn_braces, find_panels, modelled_braces
 from ...geometry.spans import Span
+from .._building.assessing import diaphragms_of, free_movement
 from .._discipline import Job
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ class Survey:
     girder_axis: int
     girders_guessed: bool  # the axis, for want of drawn girders or a typed direction
     findings: Sequence[Finding]
+    by_panels: bool  # the frame's checks take the place of the diaphragms' own
 
     @property
     def storey_names(self) -> tuple[str, ...]:
@@ -48,7 +50,8 @@ def survey(job: Job, geometry: BuildingGeometry) -> Survey:
     if job.project.equipment is not None:
         implied = _implied_girders(job, geometry, axis)
         geometry = replace(geometry, spans=(*geometry.spans, *implied))
-    return Survey(job, geometry, panels, ignored, axis, guessed, findings)
+    by_panels = bool(panels) and not _walls_decide(job, geometry)
+    return Survey(job, geometry, panels, ignored, axis, guessed, findings, by_panels)
 
 
 def catalogue_of(job: Job) -> tuple[Path, ...]:
@@ -72,6 +75,13 @@ def typed_floors(job: Job, key: str, numbers: Sequence[int]) -> tuple[int, ...]:
     if max(numbers) > (count := len(job.layout.storeys)):
         raise InputError("equipment.no_floor", key=key, number=max(numbers), count=count)
     return tuple(sorted({number - 1 for number in numbers}))
+
+
+def _walls_decide(job: Job, geometry: BuildingGeometry) -> bool:
+    """Diaphragms that hold the building alone keep their checks until the panels are asked for."""
+    if job.project.bracing is not None or job.project.discs is not None or not geometry.diaphragms:
+        return False
+    return free_movement(geometry, diaphragms_of(geometry, job.project, job.tables)[0]) is None
 
 
 def _implied_girders(job: Job, geometry: BuildingGeometry, axis: int) -> list[Span]:

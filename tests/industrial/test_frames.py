@@ -169,7 +169,7 @@ def test_steel_panels_are_no_mechanism_and_need_no_concrete(tmp_path):
     assert figures(results)["weight_kN"] == pytest.approx(3 * 11 * 36 * 18)
 
 
-@pytest.mark.parametrize("walls", [[], FOUR_WALLS])
+@pytest.mark.parametrize("walls", [[], FOUR_WALLS[2:]])
 def test_panels_without_their_table_get_no_verdict(tmp_path, walls):
     plan, _ = frame(*ACROSS)
     for wall in walls:
@@ -182,7 +182,24 @@ def test_panels_without_their_table_get_no_verdict(tmp_path, walls):
     assert all("bracing.types" in c.missing for c in results.checks)
     assert finding(results, "bracing.no_table")
     ignored = plan.check(tmp_path, tables | {"bracing": {"ignore": "*"}})
-    assert check_of(ignored, "diaphragms.stability").status == ("pass" if walls else "fail")
+    assert check_of(ignored, "diaphragms.stability").status == "fail"
+
+
+@pytest.mark.parametrize("brace", [ACROSS[0], ((6, 6), (12, 12))])
+def test_walls_that_stand_alone_keep_their_verdict_beside_untyped_braces(tmp_path, brace):
+    found = []
+    for plan, _ in (frame(), frame(brace)):
+        for wall in FOUR_WALLS:
+            plan.outline("WALLS", wall)
+        found.append(
+            plan.check(tmp_path, project(waive={"diaphragms.section_strength": "Sheet 2"}))
+        )
+    bare, braced = found
+
+    assert braced.status == "pass"
+    assert [(c.id, c.demand) for c in braced.checks] == [(c.id, c.demand) for c in bare.checks]
+    assert finding(braced, "bracing.left_out")["level"] == "warning"
+    assert braced.verdict("BP1").status == "not_checked"
 
 
 @pytest.mark.parametrize(
