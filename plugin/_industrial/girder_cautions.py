@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 import shapely
 
-from ...calc.industrial.girders.capacity import without_shared
 from ...common.messages import Finding, info, message, warning
 from ...geometry.shapes import grown, united
 from ...geometry.spans import Span
-from .._building.inputs import loads_of
 from .._project import industrial as typed
-from .floor_loads import LoadedFloor
 from .girder_results import Borne
 from .survey import Survey
 
@@ -61,17 +57,12 @@ def _defaults(found: Survey, table: typed.Equipment) -> Iterator[Finding]:
 
 def lost_load(found: Survey, floor: Sequence[Borne]) -> Iterator[Finding]:
     """By statics, the girders' reactions add up to what stands on the floor."""
-    whole, table, carried_kN = floor[0].floor, floor[0].table, 0.0
-    bearing = [one.carrier for one in floor if one.bears(found.girder_axis)]
-    for carrier in bearing:
-        assert carrier.loaded is not None
-        _, *shears_kPa = without_shared(
-            carrier.loaded, carrier.loaded.exact, carrier.framed.continues
-        )
-        carried_kN += sum(shears_kPa) * carrier.girder.width_m * carrier.girder.span_m / 2
+    whole, table = floor[0].floor, floor[0].table
+    bearing = [one for one in floor if one.bears(found.girder_axis)]
+    carried_kN = sum(sum(one.reactions_kN) for one in bearing)
     items = [item for item in whole.items.values() if item.weight_kN]
     total_kN = sum(item.weight_kN or 0.0 for item in items)
-    areas = united(grown(carrier.load_area, 0.01) for carrier in bearing)
+    areas = united(grown(one.carrier.load_area, 0.01) for one in bearing)
     if table.free_area_kPa:
         loaded = grown(areas, -0.01)
         free = loaded if whole.plan.is_empty else loaded.intersection(whole.plan)
@@ -88,20 +79,3 @@ def lost_load(found: Survey, floor: Sequence[Borne]) -> Iterator[Finding]:
             lost=round(total_kN - carried_kN, 1),
             total=round(total_kN, 1),
         )
-
-
-def over_floor_loads(
-    found: Survey, table: typed.Equipment, floors: Sequence[LoadedFloor]
-) -> Iterator[Finding]:
-    """The frame is checked with the typed floor loads, so they have to hold the equipment."""
-    keys = found.job.project.building
-    loads = keys and loads_of(keys, found.geometry)
-    if not (loads and loads.permanent_kPa):
-        return
-    live_kPa = np.add(loads.long_kPa, loads.short_kPa) - loads.permanent_kPa
-    for floor in (floor for floor in floors if floor.plan.area):
-        weight_kN = table.load_factor * sum(item.weight_kN or 0.0 for item in floor.items.values())
-        mean_kPa = weight_kN / floor.plan.area
-        if over := [n for n in floor.storeys if n < len(live_kPa) and mean_kPa > live_kPa[n]]:
-            storeys = [found.storey_names[n] for n in over]
-            yield warning("equipment.over_floor_loads", storeys=storeys, load=round(mean_kPa, 2))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...calc.industrial.girders.capacity import without_shared
 from ...calc.industrial.girders.equivalent import Equivalent, Loaded, girder_line_load
 from ...geometry.industrial.grid import direction_of
 from .._project import industrial as typed
@@ -48,6 +49,13 @@ class Borne:
     @property
     def unweighed(self) -> list[str]:
         return [name for name in self.carrier.items if self.floor.items[name].weight_kN is None]
+
+    @property
+    def reactions_kN(self) -> list[float]:
+        """At its two ends, by statics, from the loads as drawn."""
+        girder, continues = self.carrier.girder, self.carrier.framed.continues
+        _, *shears_kPa = without_shared(self.loaded, self.loaded.exact, continues)
+        return [q_kPa * girder.width_m * girder.span_m / 2 for q_kPa in shears_kPa]
 
     def bears(self, girder_axis: int) -> bool:
         """Whether it counts for the columns, to which the floor's load must come only once."""

@@ -10,7 +10,7 @@ from ...calc.industrial.catalogue import GIRDER_CAPACITY, blank
 from ...calc.industrial.girders.capacity import Rating, capacity_check
 from ...calc.results import Check, Status, withheld, worst_first
 from ...common.errors import InputError
-from ...common.messages import Message, message
+from ...common.messages import Finding, Message, message
 from ...geometry.industrial.grid import direction_of
 from ...geometry.industrial.items import is_named
 from ...geometry.model import Prism
@@ -22,9 +22,10 @@ from .column_loads import column_loads
 from .entries import equipment_entries
 from .equipment import Items, item_elements, item_products, loaded_floors, named, read_items
 from .floor_loads import Carrier, LoadedFloor, load_floor
-from .girder_cautions import about_girders, lost_load, over_floor_loads
+from .girder_cautions import about_girders, lost_load
 from .girder_figures import girder_charts, girder_plans, girder_schedule
 from .girder_results import Borne
+from .overloads import overload
 from .share import Share
 from .survey import Survey
 
@@ -63,7 +64,8 @@ def girder_share(found: Survey, table: typed.Equipment) -> Share:
         ]
     findings += about_girders(found, table, spans, crossing, shown)
     findings += [lost for own in borne for lost in lost_load(found, own)]
-    findings += over_floor_loads(found, table, floors)
+    if heavier := overload(found, table, borne):
+        findings.append(Finding("warning", heavier))
     failed = {check.element for check in checks if check.status is Status.FAIL}
     own = Contribution(
         elements=tuple(item_elements(job, items)),
@@ -75,7 +77,8 @@ def girder_share(found: Survey, table: typed.Equipment) -> Share:
         products=(*item_products(job, items), *_implied_products(found, spans)),
         entries=equipment_entries(found, items),
     )
-    return Share(own, {one.carrier.name: one.quantities for one in shown} | columns.quantities)
+    quantities = {one.carrier.name: one.quantities for one in shown} | columns.quantities
+    return Share(own, quantities, overload=heavier)
 
 
 def _floors(

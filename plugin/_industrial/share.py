@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...calc.results import QuantityValue
+from ...calc.industrial.catalogue import GIRDER_CAPACITY
+from ...calc.results import QuantityValue, withheld
+from ...common.messages import Message
 from ...common.types import Point
 from .._discipline import Contribution
 
@@ -15,6 +17,7 @@ class Share:
     own: Contribution = field(default_factory=Contribution)
     quantities: Mapping[str, Quantities] = field(default_factory=dict)  # of others' elements
     bending_centre_m: Point | None = None  # of the panels, in world axes
+    overload: Message | None = None  # why no check that rests on the typed floor loads can pass
 
 
 def with_shares(base: Contribution, shares: Sequence[Share]) -> Contribution:
@@ -23,13 +26,20 @@ def with_shares(base: Contribution, shares: Sequence[Share]) -> Contribution:
     for share in shares:
         for name, quantities in share.quantities.items():
             added.setdefault(name, {}).update(quantities)
+    overload = next((share.overload for share in shares if share.overload), None)
     return Contribution(
         elements=tuple(
             replace(e, quantities={**e.quantities, **added[e.id]}) if e.id in added else e
             for part in parts
             for e in part.elements
         ),
-        checks=tuple(check for part in parts for check in part.checks),
+        checks=tuple(
+            check
+            if check.rule or check.id == GIRDER_CAPACITY
+            else withheld([check], limit=overload)[0]
+            for part in parts
+            for check in part.checks
+        ),
         findings=tuple(dict.fromkeys(finding for part in parts for finding in part.findings)),
         plans=tuple(plan for part in parts for plan in part.plans),
         charts=tuple(chart for part in parts for chart in part.charts),

@@ -7,9 +7,9 @@ import pytest
 
 from opora.calc.units import KN_PER_TF as TF
 from opora.plugin import OporaError, check
-from tests.support import BUILDING, SITE, box, elements, finding, project
+from tests.support import BUILDING, FOUR_WALLS, SITE, box, elements, finding, project
 
-from .plans import Plan, at, by_method, check_of
+from .plans import ACROSS, ALONG, Plan, at, by_method, check_of, frame
 
 KGF = TF / 1000
 EXAMPLE_2 = box(12 - 3.5, 1.5, 12 + 2.0, 3.7)
@@ -288,6 +288,42 @@ def test_floor_loads_that_cannot_hold_the_equipment_are_warned_of(tmp_path, text
     results = plan.check(tmp_path, project(building={"floor_permanent_kPa": 7}, equipment={}))
 
     assert bool(finding(results, "equipment.over_floor_loads")) == warned
+
+
+@pytest.mark.parametrize(
+    ("corners", "text", "free_kPa", "limit"),
+    [
+        (box(0, 0, 36, 18), "4 kPa", 0, None),
+        (box(0, 0, 36, 18), "4.1 kPa", 0, "equipment.over_floor_loads"),
+        (box(1, 1, 2, 2), "1 kN", 4.1, "equipment.over_floor_loads"),
+        # The column at (6, 6) is allowed 4 x 36 kN a floor, and takes 11/12 x 5/6 of the machine.
+        (box(5, 4.5, 7, 5.5), "185 kN", 0, None),
+        (box(5, 4.5, 7, 5.5), "192 kN", 0, "equipment.over_panel_loads"),
+    ],
+)
+def test_a_frame_cannot_pass_on_floor_loads_lighter_than_its_equipment(
+    tmp_path, corners, text, free_kPa, limit
+):
+    plan, tables = frame(*ACROSS, *ALONG)
+    plan.machine(corners, text)
+    table = {"live_capacity_kPa": 50, "free_area_kPa": free_kPa}
+
+    results = plan.check(tmp_path, tables | {"equipment": table})
+
+    assert results.status == ("incomplete" if limit else "pass")
+    assert {c.limit.key for c in results.checks if c.limit} == ({limit} if limit else set())
+    assert {c.status for c in results.checks if c.id == "girder-loads.capacity"} == {"pass"}
+
+
+def test_equipment_over_the_whole_floor_load_withholds_the_diaphragms_pass(tmp_path):
+    plan, _ = frame()
+    for wall in FOUR_WALLS:
+        plan.outline("WALLS", wall)
+    plan.machine(box(0, 0, 36, 18), "12 kPa")
+
+    results = plan.check(tmp_path, project(equipment={}))
+
+    assert check_of(results, "stability").limit.key == "equipment.over_floor_loads"
 
 
 def test_a_project_file_alone_is_enough(tmp_path):
