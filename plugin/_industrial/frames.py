@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, compress
 
+from ...calc.diaphragms import catalogue as diaphragm_checks
 from ...calc.diaphragms.analysis import STOREY_MODEL
 from ...calc.industrial import catalogue
 from ...calc.industrial.frames import layout_rules
@@ -17,7 +18,13 @@ from ...common.messages import Finding, Message, info, message, warning
 from ...geometry.shapes import centre_of
 from ...geometry.spans import merged_places
 from .._building import inputs
-from .._building.assessing import BUILDING_ID, floor_limit, weight_of_kN, with_layout_limits
+from .._building.assessing import (
+    BUILDING_ID,
+    diaphragms_of,
+    floor_limit,
+    weight_of_kN,
+    with_layout_limits,
+)
 from .._project import building as tables
 from .._project import industrial as typed
 from .panel_types import Typed, typed_of
@@ -73,7 +80,8 @@ def frame_checks(found: Survey, braced: Braced) -> list[Check]:
     rules = [count, layout_rules.edge_distance(sheet, BUILDING_ID, braced.placed, grid)]
     if limit := floor_limit(found.geometry) or _skew(found):
         rules = [replace(check, estimates=(), steps=(), limit=limit) for check in rules]
-    return with_layout_limits([whole, *rules, *others], found.geometry, found.job.project)
+    checks = [whole, *rules, *others, *_unreached(found)]
+    return with_layout_limits(checks, found.geometry, found.job.project)
 
 
 def frame_findings(found: Survey, braced: Braced) -> Iterator[Finding]:
@@ -94,7 +102,7 @@ def frame_findings(found: Survey, braced: Braced) -> Iterator[Finding]:
         if project.bracing.series_wind:
             yield warning("bracing.series_wind")
         if found.geometry.diaphragms:
-            yield info("bracing.mixed", names=[drawn.id for drawn in found.geometry.diaphragms])
+            yield warning("bracing.mixed", names=[drawn.id for drawn in found.geometry.diaphragms])
         unused = ("default.humidity_pct", "default.partitions")
         defaults = inputs.defaults_used(project, project.building or tables.Building())
         yield from (finding for finding in defaults if finding.message.key not in unused)
@@ -105,6 +113,18 @@ def grid_of(found: Survey) -> Grid:
     centres_m += [end_m for panel in found.panels for end_m in panel.ends_m]
     xs, ys = (merged_places(places_m, 0.5) for places_m in zip(*centres_m, strict=True))
     return Grid((xs, ys), found.girder_axis)
+
+
+def _unreached(found: Survey) -> list[Check]:
+    """The diaphragms' own checks, where bars or joints are typed for them: a type is no answer."""
+    project, geometry = found.job.project, found.geometry
+    asked = [
+        any(t.reinforcement.model_fields_set or t.precast.model_fields_set for t in (project, own))
+        for own in inputs.overrides_of(project, geometry)
+    ]
+    diaphragms = compress(diaphragms_of(geometry, project, found.job.tables)[0], asked)
+    own = (c for c in diaphragm_checks.blanks(BUILDING_ID, diaphragms) if c.element != BUILDING_ID)
+    return withheld(own, limit=message("limit.among_panels"))
 
 
 def _blanks(placed: Sequence[Placed]) -> list[Check]:

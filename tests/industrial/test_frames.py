@@ -273,6 +273,19 @@ def test_a_diaphragm_among_panels_has_its_own_method_s_stiffness(tmp_path):
     assert by_method(check_of(results, "frames.drift", "D1"), "storey_model").demand > 0
 
 
+def test_typed_joints_of_a_diaphragm_among_panels_do_not_pass_unchecked(tmp_path):
+    plan, tables = frame(ACROSS[0], *ALONG, panels={"D1": {"type": "one"}})
+    plan.outline("WALLS", [(32.9, 6), (33.1, 6), (33.1, 12), (32.9, 12)])
+    tables["building"] |= {"construction": "precast", "concrete": "B25"}
+
+    by_type = plan.check(tmp_path, tables)
+    jointed = plan.check(tmp_path, tables | {"precast": {"horizontal_connectors_kN": 1}})
+
+    assert (by_type.status, finding(by_type, "bracing.mixed")["level"]) == ("pass", "warning")
+    assert jointed.status == "incomplete"
+    assert check_of(jointed, "horizontal_joint", "D1").limit.key == "limit.among_panels"
+
+
 def test_a_model_s_panel_that_misses_a_storey_never_passes(tmp_path):
     model = workshop()
     for brace in model.by_type("IfcMember")[-2:]:
