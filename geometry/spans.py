@@ -12,11 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..common.types import Point
 from .diaphragms import Diaphragm
-from .model import Layout, Member
-from .shapes import centre_of, lines_of, long_axis, near_pairs, polygons_of, rounded
+from .model import Layout, Member, Prism
+from .shapes import centre_of, lines_of, long_axis, near_pairs, polygons_of, rounded, united
 from .strips import skeleton_of
 
 BEARING_M = 0.6  # a girder may end this far from the axis of its support
+_BARE_SUPPORT_M = 0.2  # from a support that is drawn with no size to its face
 _SAME_AXIS_M = 0.05
 _SHORTEST_BAY_M = 1.2
 _SHORTEST_GRID_WALL_M = 2.0
@@ -42,9 +43,13 @@ def girder_spans(layout: Layout) -> list[Span]:
             by_storey.setdefault(girder.storeys[0], []).append(girder)
     for storey, girders in by_storey.items():
         supports = [m for kind in ("column", "wall") for m in layout.in_storey(kind, storey)]
+        supports = supports or [
+            Member("column", (), (Prism(at, 0, 0),)) for at in axis_crossings(layout)
+        ]
         axes = [(girder, axis) for girder in girders for axis in centre_lines_of(girder.plan)]
         near: dict[int, list[Member]] = {}
-        for n, s in near_pairs([axis for _, axis in axes], [m.plan for m in supports], 0.1):
+        plans = [m.plan if m.plan.area else m.plan.buffer(_BARE_SUPPORT_M) for m in supports]
+        for n, s in near_pairs([axis for _, axis in axes], plans, 0.1):
             near.setdefault(n, []).append(supports[s])
         for n, (girder, axis) in enumerate(axes):
             own = [Span(girder, *ends) for ends in pairwise(_stations(axis, near.get(n, [])))]
@@ -52,6 +57,14 @@ def girder_spans(layout: Layout) -> list[Span]:
                 own, key=lambda span: (-round(span.length_m, 3), sorted((span.start, span.end)))
             )
     return spans
+
+
+def axis_crossings(layout: Layout) -> list[BaseGeometry]:
+    """They stand for the columns of a plan on which none is drawn."""
+    lines = [axis.line for axis in layout.axes]
+    crossings = (lines[a].intersection(lines[b]) for a, b in near_pairs(lines, lines) if a < b)
+    points = shapely.get_parts(united(p for p in crossings if p.geom_type == "Point"))
+    return [point for point in points if not point.is_empty]
 
 
 def grid_lines(layout: Layout, diaphragms: list[Diaphragm]) -> tuple[list[float], list[float]]:

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ...common.types import Array
 from ..model import Layout, Member, Prism
 from ..shapes import near_pairs, polygons_of, rounded, united
-from ..spans import BEARING_M, Span
+from ..spans import BEARING_M, Span, axis_crossings
 
 SAME_LINE_M = 0.35
 _LONGEST_GIRDER_M = 18.5
@@ -52,12 +52,8 @@ class ColumnGrid:
 
 def column_grid(layout: Layout, storey: int) -> ColumnGrid:
     """Of the columns, or without them of the points at which the axes cross."""
-    points = [column.plan.centroid for column in layout.in_storey("column", storey)]
-    if not points:
-        lines = [axis.line for axis in layout.axes]
-        crossings = (lines[a].intersection(lines[b]) for a, b in near_pairs(lines, lines) if a < b)
-        points = list(shapely.get_parts(united(p for p in crossings if p.geom_type == "Point")))
-        points = [point for point in points if not point.is_empty]
+    columns = layout.in_storey("column", storey)
+    points = [column.plan.centroid for column in columns] or axis_crossings(layout)
     nodes_m = shapely.get_coordinates(points)
     if len(nodes_m) < 2:
         return ColumnGrid(nodes_m, 0.0)

@@ -218,11 +218,14 @@ def test_a_guessed_direction_gives_no_verdict(tmp_path):
     assert typed.status == "fail"
 
 
-def test_axes_alone_make_a_grid(tmp_path):
+@pytest.mark.parametrize("drawn", [None, (0, 12), (0.2, 5.8)])
+def test_axes_alone_make_a_grid(tmp_path, drawn):
     plan = Plan(xs=(), ys=(0,), girders=None, slab=None)
     for x in (0, 6, 12, 18):
-        plan.line("AXES", (x, -2), (x, 8))
-    for y in (0, 6):
+        plan.line("AXES", (x, -2), (x, 14))
+        if drawn:
+            plan.line("BEAMS", *((x, y) for y in drawn))
+    for y in (0, 6, 12):
         plan.line("AXES", (-2, y), (20, y))
     plan.machine(EXAMPLE_2, "1 t/m2")
 
