@@ -85,9 +85,11 @@ def _walls_decide(job: Job, geometry: BuildingGeometry) -> bool:
 
 
 def _implied_girders(job: Job, geometry: BuildingGeometry, axis: int) -> list[Span]:
-    """Under each floor that has none drawn; equal storeys share theirs."""
+    """Under each floor that has none drawn their way; equal storeys share theirs."""
     layout, alike = job.layout, dict[object, list[int]]()
-    drawn = {storey for span in geometry.spans for storey in span.girder.storeys}
+    typed = job.project.girder_axis is not None
+    girders = (span for span in geometry.spans if not typed or direction_of([span]) == axis)
+    drawn = {storey for span in girders for storey in span.girder.storeys}
     for n, floor in enumerate(geometry.floors):
         if n not in drawn and not layout.storeys[n].attic:
             supports = (*layout.in_storey("column", n), *layout.in_storey("wall", n))

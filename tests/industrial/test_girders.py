@@ -248,6 +248,18 @@ def test_beams_both_ways_reach_the_columns_once(tmp_path):
     assert len(plan.check(tmp_path, girder_direction="y").checks) == 10
 
 
+def test_drawn_ties_across_the_typed_direction_do_not_hide_the_girders(tmp_path):
+    plan = Plan(girders=None)
+    for y in (0, 6, 12):
+        plan.line("BEAMS", (0, y), (24, y))
+    plan.machine(EXAMPLE_2, "1 t/m2")
+
+    results = plan.check(tmp_path, girder_direction="y", live_capacity_kPa=3)
+
+    assert figures(results, 12, 3, "q_moment_kPa") == pytest.approx([401.532 * KGF], rel=1e-5)
+    assert results.status == "fail"
+
+
 def test_cantilevers_are_outside_the_method_and_lost_load_is_reported(tmp_path):
     plan = Plan(slab=(1.5, 0))
     plan.line("BEAMS", (12, 12), (12, 14))
