@@ -75,6 +75,7 @@ class Builder:
             product.ifc_class,
             ("product", key),
             Name=printable(product.element),
+            ObjectType=printable(product.type_name) if product.type_name else None,
             ObjectPlacement=self.model.createIfcLocalPlacement(None, self._position(base)),
             Representation=self.model.createIfcProductDefinitionShape(None, None, [body]),
         )

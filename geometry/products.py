@@ -37,3 +37,4 @@ class Product:
     properties: Mapping[str, Mapping[str, float | str | bool]] = field(
         default_factory=dict
     )  # by set
+    type_name: str | None = None

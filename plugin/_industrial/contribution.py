@@ -32,7 +32,7 @@ def industrial_shares(found: Survey, *, supported: bool) -> list[Share]:
 
         braced = brace(found) if checked or project.discs is not None else None
         if found.panels:
-            shares.append(panel_share(found, checked=checked))
+            shares.append(panel_share(found, braced.known if braced else None, checked=checked))
         if braced and found.panels and checked:
             shares.append(frame_share(found, braced))
         if braced and project.discs is not None:

@@ -18,6 +18,7 @@ from .._building.assessing import BUILDING_ID
 from .._discipline import Contribution
 from .entries import bracing_entries
 from .frames import Braced, frame_checks, frame_findings
+from .panel_types import Typed, type_name
 from .share import Quantities, Share
 from .survey import Survey
 
@@ -28,7 +29,7 @@ _FORCES = (
 )  # fmt: skip
 
 
-def panel_share(found: Survey, *, checked: bool) -> Share:
+def panel_share(found: Survey, known: Typed | None, *, checked: bool) -> Share:
     """The panels as geometry gives them. Those of a `checked` building share its verdict."""
     frame, names = found.job.layout.frame, found.storey_names
     elements = tuple(
@@ -46,7 +47,7 @@ def panel_share(found: Survey, *, checked: bool) -> Share:
     own = Contribution(
         elements,
         plans=tuple(_plans(found)),
-        products=tuple(_products(found)),
+        products=tuple(_products(found, known)),
         entries=bracing_entries(found),
     )
     return Share(own)
@@ -204,10 +205,11 @@ def _plans(found: Survey) -> Iterator[Plan]:
         yield Plan(storeys_title(names), names, tuple(marks))
 
 
-def _products(found: Survey) -> Iterator[Product]:
+def _products(found: Survey, known: Typed | None) -> Iterator[Product]:
     """A plan does not show the lattice, so every panel is given a triangular one."""
     layout = found.job.layout
     for panel in found.panels:
+        name = type_name(known, panel.id, panel.names) if known else None
         *feet, apex = map(layout.frame.world_point, np.array([*panel.ends_m, panel.centre_m]))
         for n in panel.storeys:
             storey = layout.storeys[n]
@@ -215,4 +217,4 @@ def _products(found: Survey) -> Iterator[Product]:
                 Bar((*f, storey.elevation_m), (*apex, storey.top_m), _BRACE_DIAMETER_M)
                 for f in feet
             )
-            yield Product(panel.id, "IfcMember", tuple(bars), n)
+            yield Product(panel.id, "IfcMember", tuple(bars), n, type_name=name)

@@ -41,6 +41,14 @@ def test_the_drawing_and_the_model_agree(folder):
     assert sources == ["typed", "typed", "computed", "computed", "typed"]
 
 
+def test_the_model_written_from_the_drawing_keeps_the_panels_types(folder):
+    written = folder / "industrial-opora" / "industrial.annotated.ifc"
+
+    panels = elements(check(written, folder / "industrial.opora.toml"), "bracing_panel")
+
+    assert [p.quantities["panel_type"] for p in panels] == ["SV1", "SV1", "SV2", "SV2", "SV1"]
+
+
 def test_the_outputs_have_the_map_the_isolines_and_the_property_sets(folder):
     written = folder / "industrial-opora"
     marks = ezdxf.readfile(written / "industrial.overlay.dxf").modelspace()
