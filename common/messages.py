@@ -32,6 +32,10 @@ class Finding:
     source_ids: tuple[str, ...] = ()
 
 
+class Coordinate(float):
+    """In metres. It is shown to a centimetre, however far it is from the origin."""
+
+
 def message(key: str, /, **values: object) -> Message:
     frozen = ((name, tuple(v) if isinstance(v, list) else v) for name, v in values.items())
     return Message(key, tuple(frozen))
@@ -63,6 +67,8 @@ def with_decimal_mark(number: str, lang: Language) -> str:
 def _show(value: object, lang: Language) -> str:
     if isinstance(value, Message):
         return value.text(lang)
+    if isinstance(value, Coordinate):
+        return format_number(round(value, 2), lang, digits=12)
     if isinstance(value, float):
         return format_number(value, lang)
     if isinstance(value, tuple):

@@ -11,7 +11,7 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ...common.errors import InputError
-from ...common.messages import Message, message
+from ...common.messages import Coordinate, Message, message
 from ...common.types import Point
 from ...geometry.building import BuildingGeometry
 from ...geometry.diaphragms import column_plan
@@ -210,7 +210,7 @@ def _change(edit: WallEdit, geometry: BuildingGeometry) -> Change:
 
 
 def place(point_m: Point) -> Message:
-    return message("suggest.place", x=round(point_m[0], 2) + 0.0, y=round(point_m[1], 2) + 0.0)
+    return message("suggest.place", x=Coordinate(point_m[0]), y=Coordinate(point_m[1]))
 
 
 def _world(shape: BaseGeometry, frame: PlanFrame) -> tuple[Point, ...]:

@@ -154,3 +154,16 @@ def test_what_panels_cannot_mend_is_said(tmp_path):
 
     assert answer["suggestions"] == []
     assert "No panels in the places allowed" in answer["limits"][0]
+
+
+@pytest.fixture(scope="module")
+def far_away(tmp_path_factory):
+    plan, tables = frame(*ACROSS, ALONG[0])
+    plan.turn(0, (30_000.25, 800.45))
+    return suggested(saved(plan.drawing, tmp_path_factory.mktemp("far")), tables)["suggestions"][0]
+
+
+def test_a_change_in_survey_coordinates_is_placed_to_a_centimetre(far_away):
+    (change,) = far_away["changes"]
+
+    assert "({:.2f}; {:.2f})".format(*change["quantities"]["start_m"]) in change["message"]
