@@ -179,7 +179,9 @@ def _show(outcome: Outcome, layout: Path, lang: Language) -> None:
 
 
 def _described(outcome: Outcome, layout: Path, project: Path, lang: Language) -> dict[str, Any]:
-    used = (c.utilisation for c in outcome.results.checks if c.waiver is None and c.utilisation)
+    counted = (c for c in outcome.results.checks if c.waiver is None)
+    margins = (c for c in counted if not c.rule or c.status is Status.FAIL)
+    used = (c.utilisation for c in margins if c.utilisation)
     return {
         "layout": str(layout.resolve()),
         "project": str(project.resolve()),

@@ -167,3 +167,10 @@ def test_a_change_in_survey_coordinates_is_placed_to_a_centimetre(far_away):
     (change,) = far_away["changes"]
 
     assert "({:.2f}; {:.2f})".format(*change["quantities"]["start_m"]) in change["message"]
+
+
+def test_a_rule_that_is_just_met_is_not_a_proposal_s_utilisation(far_away):
+    checks = check(far_away["layout"], far_away["project"]).checks
+
+    assert [c.utilisation for c in checks if c.id == "braced-frames.panel_count"] == [1]
+    assert far_away["utilisation"] < 1
