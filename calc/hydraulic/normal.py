@@ -27,6 +27,7 @@ from .resistances import (
 from .rows import Mask
 
 _HIGHEST_BRITTLE_CLASS = 30.0
+_ON_STEEL_M = 1e-6
 
 
 @formula(CODE.printed("(44), (45)"), "sigma_s_MPa")
@@ -158,7 +159,8 @@ def normal_section(pad: Pad, case: Case) -> Outcome:
     has, forces = resistances(pad, case), loaded(pad, case, cracked=True)
     N_kN = forces.N_kN
     M_s_kNm = about_steel_kNm(pad, case, has.h0_m, N_kN, forces.M_kNm)
-    bent = M_s_kNm > 0
+    # A force that presses on the tension steel itself has no moment about it, yet may crush.
+    bent = M_s_kNm > -_ON_STEEL_M * np.maximum(N_kN, 0.0)
     block = ultimate_block(pad.when(bent), case, has, N_kN)
     covered = ~block.too_deep | (case.member.concrete_class <= _HIGHEST_BRITTLE_CLASS)
     by_moment, crushed = bent & covered & ~block.crushed, bent & block.crushed
