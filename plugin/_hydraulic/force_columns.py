@@ -37,12 +37,13 @@ _HEADINGS = {
     ),
     "kind": ("kind", "вид", "видсочетания", "типсочетания"),
     "group": ("group", "группа", "гпс"),
-    "M_kNm": ("my",),
+    "M_kNm": ("my", "му"),
     "Q_kN": ("qz", "v", "vz"),
     "long_term_share": ("долядлительной",),
     "asymmetry": ("асимметрия",),
 }
 _OTHER_PLANE = ("mz", "mx", "mk", "mxy", "t", "qy", "qx", "vy", "nx", "ny", "txy")
+_FORCE_SYMBOL = re.compile(r"[NMQVPF](?:[XYZУ]|\d{1,2})?(?:MAX|MIN)?")
 _IN_KN = {"kn": 1.0, "кн": 1.0, "mn": 1e3, "мн": 1e3, "n": 1e-3, "н": 1e-3}
 _IN_KN |= dict.fromkeys(("tf", "t", "тс", "т"), KN_PER_TF)
 _IN_KN |= dict.fromkeys(("kgf", "кгс", "кг"), KN_PER_TF / 1000)
@@ -84,7 +85,16 @@ def columns_of(
             raise InputError("forces.two_columns", file=file, name=field, headings=rivals)
         if found:
             columns[field] = [_column(n, headings[n], field, table, file) for n in found]
+    if forces := [heading for heading in free.values() if _is_force(heading)]:
+        raise InputError("forces.unread_forces", file=file, headings=forces)
     return columns, list(free.values())
+
+
+def _is_force(heading: str) -> bool:
+    """By its symbol or its unit. The ground's reactions, Ry and Rz, are not in the section."""
+    name, unit = _split(heading)
+    symbol = _joined(name)
+    return bool(_FORCE_SYMBOL.fullmatch(symbol)) or (is_unit(unit) and symbol not in ("RY", "RZ"))
 
 
 def _says(heading: str, word: str) -> bool:

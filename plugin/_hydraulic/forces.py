@@ -48,6 +48,9 @@ def table_rows(
     }
     if not values.keys() - {"group", "long_term_share", "asymmetry"}:
         raise InputError("forces.no_forces", file=sheet.file, headings=list(sheet.headings))
+    if empty := [f for f in _FORCES if f in values and np.isnan(values[f]).all()]:
+        heading = sheet.headings[columns[empty[0]][0].index]
+        raise InputError("forces.empty_column", file=sheet.file, column=heading)
     if table.compression is None and np.nan_to_num(values.get("N_kN", 0.0)).any():
         raise InputError("forces.sign_needed", file=sheet.file)
     for field, sign in (("N_kN", table.compression), ("M_kNm", table.bottom_tension)):

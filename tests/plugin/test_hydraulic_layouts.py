@@ -235,6 +235,7 @@ def from_table(folder, content, name="forces.csv", **table):
             "№ элем;№ сечен;N (т);My (т*м);Mz (т*м)\n17;1;-10;100;0,001\n17;2;0;5;0\n",
             {"compression": "negative"},
         ),
+        ("Элемент;N, т;Му, т·м;Rz, т/м\n17;-10;100;3\n", {"compression": "negative"}),
         (
             "Элемент;Сечение;N;M\n;;т;т*м\n17;1;-10;-100\n",
             {"compression": "negative", "bottom_tension": "negative"},
@@ -284,6 +285,9 @@ def test_forces_in_the_other_plane_withhold_the_pass(tmp_path):
         ("Section,M_kNm,long_term_share\nS,100,80\n", 'line 2: "80"'),
         ("Section,M_kNm,kind\nS,100,wind\n", 'line 2: "wind"'),
         ("Section,M_kNm,p bottom\nS,100,80\n", "does not suit"),
+        ("Section;Q, кН;Мизг, кН·м\nS;100;9000\n", "cannot tell apart"),
+        ("Section,M_kNm,P\nS,100,9000\n", "cannot tell apart"),
+        ("Section,Q_kN,M_kNm\nS,100,\n", '"M_kNm" is empty'),
         ("Section,Force\nS,100\n", "no column of N, M, Q"),
     ],
 )
