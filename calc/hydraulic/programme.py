@@ -37,12 +37,18 @@ class Item:
     by_forces: bool = False
 
 
+def with_service_rows(rows: Rows, name: str) -> tuple[Rows, list[Finding]]:
+    """Where none is of the second group, the main and construction rows serve for both."""
+    usual = np.isin(rows.kind, ("main", "construction"))
+    if np.any(rows.group != DESIGN) or not usual.any():
+        return rows, []
+    said = info("default.design_rows_for_cracks", names=[name])
+    return replace(rows, group=np.where(usual, BOTH, DESIGN)), [said]
+
+
 def prepared(member: Member, rows: Rows, name: str) -> tuple[Member, Rows, list[Finding]]:
     """Fill in what follows from the rows, each time on the safe side, and say so."""
-    findings, usual = [], np.isin(rows.kind, ("main", "construction"))
-    if not np.any(rows.group != DESIGN) and usual.any():
-        rows = replace(rows, group=np.where(usual, BOTH, DESIGN))
-        findings.append(info("default.design_rows_for_cracks", names=[name]))
+    rows, findings = with_service_rows(rows, name)
     if member.moment_magnifier:
         factor = np.where(rows.N_kN > 0, member.moment_magnifier, 1.0)
         rows = replace(rows, M_kNm=rows.M_kNm * factor)
@@ -76,9 +82,11 @@ def _head_m(member: Member, rows: Rows) -> float | None:
 
 
 def _unstated_pressure_kPa(member: Member, rows: Rows) -> Array:
-    """For a row that gives none on its faces: the typed head, or that in an unlined conduit."""
+    """For a row that gives none on its faces: the typed head, or else the greatest in the other
+    rows; in an unlined conduit, its own."""
     unstated = ~given(rows.p_bottom_kPa) & ~given(rows.p_top_kPa) & rows.has_forces
-    head_kPa = (member.exposure.head_m or 0.0) * WATER_KN_M3
+    typed_m = member.exposure.head_m
+    head_kPa = ((_head_m(member, rows) if typed_m is None else typed_m) or 0.0) * WATER_KN_M3
     inner_kPa = rows.p_inner_kPa * (not member.section.lined)
     found_kPa = np.where(given(inner_kPa), inner_kPa, head_kPa)
     return np.where(unstated & (member.ring_radius_m is None), found_kPa, 0.0)

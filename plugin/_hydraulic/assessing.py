@@ -11,6 +11,7 @@ from ...calc.hydraulic.materials import require_known_classes
 from ...calc.hydraulic.member import Member
 from ...calc.hydraulic.outcome import Gap
 from ...calc.hydraulic.pad import recording
+from ...calc.hydraulic.programme import with_service_rows
 from ...calc.hydraulic.rows import Rows, given, joined, rows_of
 from ...calc.hydraulic.sizing import Sizing, is_sizable, size
 from ...calc.hydraulic.thermal import Thermal
@@ -58,8 +59,11 @@ class Assessed:
 def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
     if (fault := found.cut.fault) is not None:
         return _named(Assessed(found, None, [unchecked(None, found.id, Gap(fault))]))
+    stated = joined([typed_rows(found.keys.forces), *([] if from_table is None else [from_table])])
+    # Before a wall's own service rows join them, which do not stand for these loads.
+    stated, about_rows = with_service_rows(stated, found.id)
     member = member_of(found, section_of(found))
-    rows, basis, unknown = _loads(job, found, member, from_table)
+    rows, basis, unknown = _loads(job, found, member, stated)
     steel_shown = member.section.steel or member.section.lined or found.keys.hoops
     unknown += ["concrete"] * (not member.concrete_class)
     unknown += ["steel"] * (member.plain and not found.keys.plain and bool(steel_shown))
@@ -73,7 +77,11 @@ def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
     checks = _merged([check for part in parts for check in part.checks])
     if directions := _direction_keys(found, member):
         checks = [c if c.rule else withheld([c], missing=directions)[0] for c in checks]
-    findings = [*_defaults(found, member), *(f for part in parts for f in part.findings)]
+    findings = [
+        *_defaults(found, member),
+        *about_rows,
+        *(f for part in parts for f in part.findings),
+    ]
     sized = is_sizable(parts[0].member, parts[0].rows, job.tables)
     least = size(parts[0].member, parts[0].rows, job.tables) if sized else None
     findings += [info("section.nothing_passes", names=[found.id])] * (sized and least is None)
@@ -82,10 +90,9 @@ def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
 
 
 def _loads(
-    job: Job, found: Found, member: Member, from_table: Rows | None
+    job: Job, found: Found, member: Member, rows: Rows
 ) -> tuple[Rows, tuple[Working, ...], list[str]]:
     """The rows, the working behind them, and the keys without which there are none."""
-    rows = joined([typed_rows(found.keys.forces), *([] if from_table is None else [from_table])])
     levels = found.keys.cantilever
     if levels is None or not is_cantilever(found):
         return rows, (), []

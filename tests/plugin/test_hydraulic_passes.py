@@ -2,7 +2,11 @@
 
 import pytest
 
-from .hydraulic_projects import check_typed, named
+from .hydraulic_projects import BARS, DRY, check_typed, figure, named
+
+BOTH_FACES = [BARS[0] | {"face": "both"}]
+LEVELS = {"foot_m": 0, "top_m": 8, "cases": [{"back_water_m": 2}]}
+WALL = {"member": "wall", "bars": BOTH_FACES, "cantilever": LEVELS}
 
 
 def test_a_centred_force_crushes_a_wall_with_a_central_mesh(tmp_path):
@@ -12,3 +16,19 @@ def test_a_centred_force_crushes_a_wall_with_a_central_mesh(tmp_path):
 
     strength = named(results, "normal_section")
     assert (strength.demand, strength.capacity) == pytest.approx((6000, 1.1 * 14.5 * 300))
+
+
+def test_a_row_added_to_a_cantilever_wall_is_checked_for_cracks(tmp_path):
+    rows = [{"name": "Ship", "M_kNm": 1000}]
+    width = named(check_typed(tmp_path, **WALL, crack_limit_mm=0.1, forces=rows), "crack_width")
+
+    assert width.status == "fail"
+    assert width.governing.case.text().startswith("Ship")
+
+
+def test_with_no_typed_head_a_row_takes_that_of_the_others(tmp_path):
+    rows = [{"M_kNm": 100, "p_bottom_kPa": 100}, {"M_kNm": 1000}]
+    results = check_typed(tmp_path, DRY | {"exposure": {"zone": "dry"}}, forces=rows)
+
+    # The cracked depth in bending is 196.9 mm.
+    assert figure(named(results, "normal_section"), "W_kN") == pytest.approx(80.31, rel=1e-3)
