@@ -19,8 +19,9 @@ from .pad import Pad
 from .rows import DESIGN, SERVICE, Rows, joined, rows_of
 
 WATER_KN_M3 = GRAVITY_M_S2
-# A column under its own weight buckles as one of this length, by Greenhill's solution.
-SELF_WEIGHT_LENGTH = 1.12
+# Under its own weight alone a wall buckles at G = 7.84·EI/H² if it is prismatic (Greenhill), and at
+# 6.59·EI/H² if it is a wedge (Dinnik). These are the effective lengths, as shares of its height.
+_PRISM_LENGTH, _WEDGE_LENGTH = 1.12, 1.23
 _LOADS = CODE.extension("4.4.6")
 
 
@@ -88,6 +89,10 @@ def tapered_stem(foot_m: float, top_m: float, member: Member, top_thickness_m: f
     towards_front = 1 if member.sloping_face == "bottom" else -1
     volume_m3 = member.section.profile.area_m2 * (1 + high_m / low_m) / 2 * (top_m - foot_m)
     return Stem(foot_m, top_m, volume_m3, towards_front * (low_m / 2 - from_upright_m))
+
+
+def self_weight_length_m(height_m: float, *, battered: bool) -> float:
+    return (_WEDGE_LENGTH if battered else _PRISM_LENGTH) * height_m
 
 
 def pressures(stem: Stem, soil: Backfill | None, levels: Levels) -> list[Pressure]:

@@ -62,7 +62,7 @@ def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
     stated = joined([typed_rows(found.keys.forces), *([] if from_table is None else [from_table])])
     # Before a wall's own service rows join them, which do not stand for these loads.
     stated, about_rows = with_service_rows(stated, found.id)
-    member = member_of(found, section_of(found))
+    member = member_of(found, section_of(found), pressed=bool((stated.N_kN > 0).any()))
     rows, basis, unknown = _loads(job, found, member, stated)
     steel_shown = member.section.steel or member.section.lined or found.keys.hoops
     unknown += ["concrete"] * (not member.concrete_class)
@@ -179,6 +179,8 @@ def _defaults(found: Found, member: Member) -> Iterator[Finding]:
         yield info(
             "default.joint_at_foot" if member.joints.in_section else "default.no_joint", names=names
         )
+    if is_cantilever(found) and keys.effective_length_m is None:
+        yield info("default.wall_length", name=found.id, length=member.effective_length_m)
     if found.cut.discs and uses_typed_bars(found):
         yield warning("section.bars_replaced", found.cut.source_ids, names=names)
     if found.cut.concrete not in (None, keys.concrete or found.cut.concrete):

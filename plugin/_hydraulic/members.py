@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 from pydantic import BaseModel, TypeAdapter
 
 from ...calc.hydraulic import member as inputs
-from ...calc.hydraulic.cantilever import SELF_WEIGHT_LENGTH, Stem, tapered_stem
+from ...calc.hydraulic.cantilever import Stem, self_weight_length_m, tapered_stem
 from ...calc.hydraulic.conduit import hoop_wall, wall_thickness_m
 from ...calc.hydraulic.member import Form, Member
 from ...calc.hydraulic.profile import Profile, banded, ring
@@ -151,8 +151,9 @@ def stem_of(found: Found, member: Member) -> Stem | None:
     return tapered_stem(foot_m, top_m, member, levels.top_thickness_m or member.section.height_m)
 
 
-def member_of(found: Found, section: Section) -> Member:
-    """The concrete's class is zero where it is not known."""
+def member_of(found: Found, section: Section, *, pressed: bool) -> Member:
+    """The concrete's class is zero where it is not known. It is `pressed` if a typed or tabled
+    row compresses it."""
     keys, cut, form = found.keys, found.cut, form_of(found)
     concrete = keys.concrete or cut.concrete
     steel = keys.steel or (cut.steel and _STEEL.validate_python(cut.steel))
@@ -183,24 +184,25 @@ def member_of(found: Found, section: Section) -> Member:
         **tables,
     )
     stem = stem_of(found, member) if is_cantilever(found) else None
-    return member if stem is None else _as_cantilever(found, member, stem)
+    return member if stem is None else _as_cantilever(found, member, stem, pressed=pressed)
 
 
-def _as_cantilever(found: Found, member: Member, stem: Stem) -> Member:
+def _as_cantilever(found: Found, member: Member, stem: Stem, *, pressed: bool) -> Member:
     """Its foot is a construction joint, unless the project file says that it is not."""
     keys, height_m = found.keys, stem.top_m - stem.foot_m
     top_m = keys.cantilever.top_thickness_m if keys.cantilever else None
     tapers = keys.taper is None and top_m is not None
     jointed = "in_section" not in keys.joints.model_fields_set
     joints = replace(member.joints, in_section=True, shear_ratio=keys.joints.shear_ratio or 0.0)
-    only_own_weight = not keys.forces
+    taper = (member.section.height_m - (top_m or 0.0)) / height_m if tapers else member.taper
+    whole_m = max(height_m, found.cut.length_m or 0.0)  # a higher cut buckles with the rest
+    length_m = 2 * whole_m if pressed else self_weight_length_m(whole_m, battered=bool(taper))
     return replace(
         member,
         support="cantilever",
         span_m=keys.span_m or height_m,
-        effective_length_m=keys.effective_length_m
-        or (SELF_WEIGHT_LENGTH * height_m if only_own_weight else None),
-        taper=(member.section.height_m - (top_m or 0.0)) / height_m if tapers else member.taper,
+        effective_length_m=keys.effective_length_m or length_m,
+        taper=taper,
         joints=joints if jointed else member.joints,
     )
 

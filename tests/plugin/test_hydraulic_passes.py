@@ -2,7 +2,7 @@
 
 import pytest
 
-from .hydraulic_projects import BARS, DRY, check_typed, figure, named
+from .hydraulic_projects import BARS, DRY, check_typed, figure, named, said
 
 BOTH_FACES = [BARS[0] | {"face": "both"}]
 LEVELS = {"foot_m": 0, "top_m": 8, "cases": [{"back_water_m": 2}]}
@@ -32,3 +32,16 @@ def test_with_no_typed_head_a_row_takes_that_of_the_others(tmp_path):
 
     # The cracked depth in bending is 196.9 mm.
     assert figure(named(results, "normal_section"), "W_kN") == pytest.approx(80.31, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("row", "levels", "length"),
+    [("0,100", {}, "8.96"), ("0,100", {"top_thickness_m": 0.5}, "9.84"), ("5000,100", {}, "16")],
+)
+def test_a_wall_s_effective_length_follows_what_compresses_it(tmp_path, row, levels, length):
+    (tmp_path / "f.csv").write_text(f"N_kN,M_kNm\n{row}\n")
+    shared = DRY | {"force_table": {"file": "f.csv", "compression": "positive"}}
+    results = check_typed(tmp_path, shared, **WALL | {"cantilever": LEVELS | levels}, forces=None)
+
+    assert f"taken as {length} m" in said(results, "default.wall_length")[0]
+    assert bool(named(results, "normal_section").limit) == (float(length) > 10)
