@@ -55,7 +55,7 @@ def assess(
         return Assessment(member, rows, [unchecked(member, element, *blocking)], findings, {})
     pad, design = Pad(tables), rows.take(rows.group != SERVICE)
     shared, axial = list(force_gaps(pad, member, rows)), list(axial_gaps(pad, member, design))
-    if member.exposure.seismic_intensity and not np.char.endswith(design.kind, "earthquake").any():
+    if member.exposure.seismic_intensity and not design.seismic.any():
         axial.append(Gap(message("limit.no_earthquake_rows")))
     judged, checks = {}, []
     stiffness_kNm2, stiffness = _stiffness(member, rows, tables, element)

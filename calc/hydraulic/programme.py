@@ -165,7 +165,8 @@ def _reinforced(member: Member, rows: Rows) -> Iterator[Item]:
     ):
         yield _once(member, name, getattr(detailing, name))
     yield _once(member, "prestress_ends", special_detailing.prestress_ends)
-    yield _once(member, "seismic_detailing", special_detailing.seismic_detailing)
+    seismic = partial(special_detailing.seismic_detailing, shaken=bool(rows.seismic.any()))
+    yield _once(member, "seismic_detailing", seismic)
 
 
 def _in_service(member: Member, rows: Rows) -> Iterator[Item]:

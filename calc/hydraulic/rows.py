@@ -67,6 +67,10 @@ class Rows:
         return np.asarray(np.any([getattr(self, column) != 0 for column in _FORCES], axis=0))
 
     @property
+    def seismic(self) -> Mask:
+        return np.isin(self.kind, ("earthquake", "maximum_earthquake"))
+
+    @property
     def has_stresses(self) -> Mask:
         return np.asarray(np.any([given(getattr(self, column)) for column in _STRESSES], axis=0))
 

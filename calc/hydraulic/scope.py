@@ -86,3 +86,5 @@ def axial_gaps(pad: Pad, member: Member, rows: Rows) -> Iterator[Gap]:
         yield Gap(
             message("limit.slender_reinforced", ratio=ratio, most=most), ("moment_magnifier",)
         )
+    elif ratio > most + 1e-9 and (centred := (rows.N_kN > 0) & (rows.M_kNm == 0)).any():
+        yield Gap(message("limit.slender_centred", name=rows.name[centred.argmax()]))

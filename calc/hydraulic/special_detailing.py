@@ -45,11 +45,12 @@ def prestress_ends(pad: Pad, case: Case) -> Outcome:
     )
 
 
-def seismic_detailing(pad: Pad, case: Case) -> Outcome:
+def seismic_detailing(pad: Pad, case: Case, *, shaken: bool) -> Outcome:
+    """A member is `shaken` if a row is of an earthquake, whose factors presume these rules."""
     member, details = case.member, case.member.details
     intensity = member.exposure.seismic_intensity
     if intensity is None:
-        return Outcome()
+        return Outcome(gaps=needs("exposure", member.exposure, "seismic_intensity", applies=shaken))
     if str(intensity) in pad.tables["hydraulic.ground_acceleration"].value:
         pad.constant("hydraulic.ground_acceleration", str(intensity))
     found = [*_wall_steel(pad, member), *_ties(pad, member), *_laps(pad, member)]

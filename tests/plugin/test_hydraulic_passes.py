@@ -45,3 +45,17 @@ def test_a_wall_s_effective_length_follows_what_compresses_it(tmp_path, row, lev
 
     assert f"taken as {length} m" in said(results, "default.wall_length")[0]
     assert bool(named(results, "normal_section").limit) == (float(length) > 10)
+
+
+def test_a_magnifier_does_not_pass_a_slender_member_with_no_moment(tmp_path):
+    results = check_typed(
+        tmp_path, effective_length_m=45, moment_magnifier=3, forces=[{"N_kN": 12000}]
+    )
+
+    assert named(results, "normal_section").limit.key == "limit.slender_centred"
+
+
+def test_an_earthquake_row_asks_for_the_seismic_detailing(tmp_path):
+    results = check_typed(tmp_path, forces=[{"M_kNm": 100}, {"kind": "earthquake", "M_kNm": 1300}])
+
+    assert named(results, "seismic_detailing").missing == ("hydraulic.exposure.seismic_intensity",)
