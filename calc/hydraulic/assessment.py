@@ -16,7 +16,7 @@ from .outcome import Gap, Judged, judge, outcome_of
 from .pad import Pad, recording
 from .programme import prepared, programme
 from .rows import SERVICE, Rows
-from .scope import axial_gaps, force_gaps, material_gaps
+from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps
 from .stiffness import deflection
 
 STRENGTH_CHECKS = ("plain_section", "normal_section", "conduit")
@@ -65,6 +65,7 @@ def assess(
             rests_on = basis * item.by_forces + stiffness * item.name.startswith("crack_")
             judged[item.name] = found
             checks.append(_with_gaps(replace(found.check, basis=rests_on), gaps))
+    checks = _with_cycle_gaps(checks, list(cycle_gaps(rows)), element)
     if not judged.keys() & {*STRENGTH_CHECKS, "shear", "principal_stresses", "steel_stresses"}:
         checks.insert(0, unchecked(member, element, Gap(missing=("forces",))))
     findings += _cautions(pad, member, judged, element)
@@ -74,6 +75,12 @@ def assess(
 def _with_gaps(check: Check, gaps: list[Gap]) -> Check:
     limit = next((gap.limit for gap in gaps if gap.limit), None)
     return withheld([check], missing=[key for gap in gaps for key in gap.missing], limit=limit)[0]
+
+
+def _with_cycle_gaps(checks: list[Check], gaps: list[Gap], element: str) -> list[Check]:
+    fatigue = Check(PREFIX + "fatigue", element, CLAUSES["fatigue"])
+    unlisted = [fatigue] if gaps and all(check.id != fatigue.id for check in checks) else []
+    return [_with_gaps(c, gaps) if c.id.startswith(fatigue.id) else c for c in checks + unlisted]
 
 
 def _stiffness(

@@ -65,7 +65,7 @@ def steel_factor(
             "hydraulic.splice_endurance", splices if splices not in (None, "lap") else "none"
         )
     etas = {"eta_0": eta_0, "eta_s": eta_s, "eta_c": eta_c}
-    gamma_s1_0 = pad.run(steel_endurance_factor, rho_s=case.rows.asymmetry, **etas)
+    gamma_s1_0 = pad.run(steel_endurance_factor, rho_s=np.maximum(case.rows.asymmetry, 0.0), **etas)
     return pad.run(steel_fatigue_factor, n=case.member.cycles or 0.0, gamma_s1_0=gamma_s1_0)
 
 

@@ -124,7 +124,7 @@ def _plain(member: Member, rows: Rows) -> Iterator[Item]:
     principal = on("principal_stresses", principal_stresses, sheared | (design & rows.has_stresses))
     yield replace(principal, by_forces=bool(sheared.any()))
     yield on("longitudinal_shear", longitudinal_shear, sheared)
-    if member.cycles:
+    if member.cycles or given(rows.asymmetry).any():
         yield _withheld(member, "fatigue", Gap(message("limit.plain_fatigue")))
     yield _once(member, "surface_mesh", detailing.surface_mesh)
 

@@ -12,7 +12,7 @@ from .member import Member
 from .outcome import Case, Comparison, Gap, Outcome, needs
 from .pad import Pad
 from .plain import slenderness_of
-from .rows import Rows
+from .rows import Rows, given
 
 
 def design_method(pad: Pad, row: str, ratio: float) -> str:
@@ -67,6 +67,16 @@ def force_gaps(pad: Pad, member: Member, rows: Rows) -> Iterator[Gap]:
     if member.prestress:
         yield Gap(message("limit.prestressed_section"))
     yield from needs("exposure", member.exposure, "head_m")
+
+
+def cycle_gaps(rows: Rows) -> Iterator[Gap]:
+    """What keeps fatigue from passing. Repeated rows of opposite signs may be one cycle's ends."""
+    repeated = rows.take(given(rows.asymmetry))
+    forces = repeated.N_kN, repeated.M_kNm, repeated.Q_kN
+    if np.any(repeated.asymmetry < 0) or any(np.any(F > 0) and np.any(F < 0) for F in forces):
+        yield Gap(message("limit.reversed_cycle"))
+    if not repeated.has_forces.all():
+        yield Gap(message("limit.fatigue_by_stresses"))
 
 
 def axial_gaps(pad: Pad, member: Member, rows: Rows) -> Iterator[Gap]:

@@ -47,7 +47,7 @@ class ForceRow(Section):
     M_kNm: Number = 0.0
     Q_kN: Number = 0.0
     long_term_share: Share = 1.0
-    asymmetry: Share | None = None
+    asymmetry: Annotated[Number, between(-1, 1)] | None = None
     p_bottom_kPa: Pressure | None = None
     p_top_kPa: Pressure | None = None
     p_inner_kPa: Pressure | None = None

@@ -59,3 +59,22 @@ def test_an_earthquake_row_asks_for_the_seismic_detailing(tmp_path):
     results = check_typed(tmp_path, forces=[{"M_kNm": 100}, {"kind": "earthquake", "M_kNm": 1300}])
 
     assert named(results, "seismic_detailing").missing == ("hydraulic.exposure.seismic_intensity",)
+
+
+CYCLED = {"bars": BOTH_FACES, "cycles": 2e6, "details": {"splices": "none"}}
+PEAK = {"M_kNm": 380, "asymmetry": 0}
+
+
+@pytest.mark.parametrize(
+    ("section", "limit"),
+    [
+        (CYCLED | {"forces": [PEAK | {"asymmetry": -1}]}, "reversed_cycle"),
+        (CYCLED | {"forces": [PEAK, PEAK | {"M_kNm": -380}]}, "reversed_cycle"),
+        (CYCLED | {"forces": [{"sigma_s_MPa": 90, "asymmetry": 0}]}, "fatigue_by_stresses"),
+        ({"plain": True, "bars": None, "forces": [PEAK | {"M_kNm": 100}]}, "plain_fatigue"),
+    ],
+)
+def test_a_repeated_load_outside_the_code_never_passes(tmp_path, section, limit):
+    fatigue = named(check_typed(tmp_path, **section), "fatigue")
+
+    assert (fatigue.status, fatigue.limit.key) == ("not_checked", f"limit.{limit}")
