@@ -14,7 +14,7 @@ from .outcome import Case, Comparison, Outcome
 from .pad import Pad
 from .plain import plain_cracking
 from .rows import given
-from .stresses import state_factors, taper_gaps, worst_state
+from .stresses import either, state_factors, taper_gaps, typed_state, worst_state
 
 _NO_MOMENT_KNM = 1e-6
 
@@ -100,11 +100,21 @@ def crack_formation(pad: Pad, case: Case) -> Outcome:
 
 
 def inclined_cracks(pad: Pad, case: Case) -> Outcome:
-    """(94). The principal tension fills the depth, so γb3 is one and γb10 takes the whole depth."""
+    """(94). The principal tension fills the depth, so γb3 is one and γb10 takes the whole depth.
+
+    Of a row's typed stresses and those of its forces, the greater tension counts.
+    """
     member, sides = case.member, factors.sides(pad, case, service=True)
     nu = modular_ratio(pad, member)
     forces, whole = loaded(pad, case, cracked=False, nu=nu), reduced(pad, member.section, nu)
-    state = worst_state(pad, case, forces, whole, everywhere=False)
+    in_beam = worst_state(pad.silent, case, forces, whole, everywhere=False)
+    typed = typed_state(pad.silent, case.rows).first_MPa > in_beam.first_MPa
+    typed &= case.rows.has_stresses
+    state = either(
+        typed,
+        typed_state(pad.when(typed), case.rows),
+        worst_state(pad.when(~typed), case, forces, whole, everywhere=False),
+    )
     R_MPa, repeated = tensile_MPa(pad, member, service=True), given(case.rows.asymmetry)
     own: dict[str, Array] = {}
     if member.plain:

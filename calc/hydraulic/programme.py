@@ -178,7 +178,8 @@ def _in_service(member: Member, rows: Rows) -> Iterator[Item]:
         yield _withheld(member, name, Gap(message("limit.no_service_rows")))
     elif uncracked:
         yield on(name, crack_formation, normal, both=not member.plain)
-        yield on("inclined_cracks", inclined_cracks, sheared)
+        principal = on("inclined_cracks", inclined_cracks, sheared | (service & rows.has_stresses))
+        yield replace(principal, by_forces=bool(sheared.any()))
     elif not member.plain:
         yield on(name, crack_width, normal, both=True)
     if not member.plain and (stretched := rows.sigma_s_MPa > 0).any():

@@ -18,7 +18,7 @@ from .materials import bar_strengths_MPa, compressive_MPa, tensile_MPa
 from .member import Member
 from .outcome import Case, Gap, Outcome
 from .pad import Pad
-from .rows import given
+from .rows import Mask, Rows, given
 
 _STEEPEST_TAPER = np.tan(np.radians(30))
 _OLDER_RULE_CLASSES = (15.0, 25.0)
@@ -112,6 +112,16 @@ def state_of(
     return State(first, second, third)
 
 
+def typed_state(pad: Pad, rows: Rows) -> State:
+    stresses = rows.sigma_x_MPa, rows.sigma_y_MPa, rows.tau_MPa, rows.sigma_z_MPa
+    return state_of(pad, *map(np.nan_to_num, stresses))
+
+
+def either(chosen: Mask, state: State, otherwise: State) -> State:
+    pairs = zip(vars(state).values(), vars(otherwise).values(), strict=True)
+    return State(*(np.where(chosen, *pair) for pair in pairs))
+
+
 def state_factors(pad: Pad, member: Member, state: State) -> tuple[Array, Array]:
     """γb5 for the check of compression, and for that of tension."""
     first, second, third = state.first_MPa, state.second_MPa, state.third_MPa
@@ -192,17 +202,14 @@ def principal_stresses(pad: Pad, case: Case) -> Outcome:
     Reinforced concrete is checked by stresses in compression only; its steel takes the tension.
     """
     member, rows, typed = case.member, case.rows, case.rows.has_stresses
-    stresses = rows.sigma_x_MPa, rows.sigma_y_MPa, rows.tau_MPa, rows.sigma_z_MPa
-    state = state_of(pad.when(typed), *map(np.nan_to_num, stresses))
+    state = typed_state(pad.when(typed), rows)
     if not typed.all():
         beam_pad = pad.when(~typed)
         forces, whole = (
             loaded(beam_pad, case, cracked=False),
             reduced(beam_pad, member.section, 0.0),
         )
-        in_beam = worst_state(beam_pad, case, forces, whole, everywhere=True)
-        pairs = zip(vars(state).values(), vars(in_beam).values(), strict=True)
-        state = State(*(np.where(typed, given_MPa, found_MPa) for given_MPa, found_MPa in pairs))
+        state = either(typed, state, worst_state(beam_pad, case, forces, whole, everywhere=True))
     sides, usual = factors.sides(pad, case), factors.combination(pad, case)
     pressing, pulling = state_factors(pad.when(member.plain), member, state)
     # (33) lists no γb5, and (30) already holds what tension costs; only confinement is added.

@@ -78,3 +78,11 @@ def test_a_repeated_load_outside_the_code_never_passes(tmp_path, section, limit)
     fatigue = named(check_typed(tmp_path, **section), "fatigue")
 
     assert (fatigue.status, fatigue.limit.key) == ("not_checked", f"limit.{limit}")
+
+
+@pytest.mark.parametrize("section", [{"plain": True, "bars": None}, {"cracks_forbidden": True}])
+def test_service_stresses_are_held_against_cracking(tmp_path, section):
+    rows = [{"sigma_x_MPa": -1}, {"group": 2, "sigma_x_MPa": 9}]
+    cracks = named(check_typed(tmp_path, **section, forces=rows), "inclined_cracks")
+
+    assert (cracks.status, cracks.demand) == ("fail", 9)
