@@ -22,6 +22,7 @@ _CELLS = 60
 _STEPS_UNTIL_DAYS = ((0.025, 3.0), (0.05, 7.0), (0.1, 28.0), (0.5, 90.0), (2.0, 360.0))
 _SECONDS_PER_DAY = 86400.0
 _CREEP_UNIT = 1e-5
+_LEAST_WORK_SHARE = 0.25
 
 
 @formula(CODE.printed("table B.1"), "a_T")
@@ -113,6 +114,13 @@ def imported_history(
     else:
         made = strain[later]
     return History(ages_days, stress_MPa[:, None], np.append(0.0, made)[:, None])
+
+
+def strains_suit_stresses(pad: Pad, member: Member, history: History) -> bool:
+    """The greatest tension cannot have done far less work than it would in mature concrete."""
+    peak = history.stress_MPa.argmax()
+    elastic_MPa = max(history.stress_MPa.flat[peak], 0) ** 2 / (2 * modulus_MPa(pad.silent, member))
+    return bool(history.work_MPa.flat[peak] >= _LEAST_WORK_SHARE * elastic_MPa)
 
 
 def _compliance(pad: Pad, member: Member, ages_days: Array) -> Array:

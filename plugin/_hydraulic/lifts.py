@@ -15,6 +15,7 @@ from ...calc.hydraulic.thermal_model import (
     Lift,
     estimated_history,
     imported_history,
+    strains_suit_stresses,
 )
 from ...calc.results import Check
 from ...calc.tables import Tables
@@ -108,6 +109,8 @@ def _imported(pad: Pad, member: Member, path: Path) -> History:
     if np.any(np.diff(ages_days) <= 0) or len(ages_days) > _MOST_AGES or ages_days[-1] <= SET_DAYS:
         raise InputError("forces.history_ages", file=sheet.file, most=_MOST_AGES)
     history = imported_history(pad, member, ages_days, columns["stress_MPa"], columns.get("strain"))
+    if "strain" in columns and not strains_suit_stresses(pad, member, history):
+        raise InputError("forces.history_strain", file=sheet.file)
     if "temperature_degC" not in columns:
         return history
     return replace(

@@ -2,6 +2,8 @@
 
 import pytest
 
+from opora.plugin import OporaError
+
 from .hydraulic_projects import BARS, DRY, check_typed, figure, named, said
 
 BOTH_FACES = [BARS[0] | {"face": "both"}]
@@ -86,3 +88,11 @@ def test_service_stresses_are_held_against_cracking(tmp_path, section):
     cracks = named(check_typed(tmp_path, **section, forces=rows), "inclined_cracks")
 
     assert (cracks.status, cracks.demand) == ("fail", 9)
+
+
+@pytest.mark.parametrize("strain", ["0", "-0.0002"])
+def test_a_history_whose_strains_do_no_work_is_refused(tmp_path, strain):
+    (tmp_path / "h.csv").write_text(f"age_days,stress_MPa,strain\n3,0,0\n28,6,{strain}\n")
+
+    with pytest.raises(OporaError, match="do not follow its stresses"):
+        check_typed(tmp_path, mix={"slump_cm": 6, "aggregate_mm": 40}, lift={"history": "h.csv"})
