@@ -12,8 +12,7 @@ from .outcome import Case, Comparison, Outcome, needs
 from .pad import Pad
 from .rows import Mask
 
-# The most that f·B/(M·l²) can be: a force at the tip, or a moment constant over the span.
-_CANTILEVER_BOUND, _SPAN_BOUND = 1 / 3, 1 / 8
+_SPAN_BOUND = 1 / 8  # the most that f·B/(M·l²) can be: under a moment constant over the span
 
 
 @formula(CODE.printed("(102)"), "B_k_kNm2")
@@ -70,6 +69,12 @@ def stiffness_kNm2(pad: Pad, case: Case, cracked: Mask) -> tuple[Array, Array]:
     return short_kNm2, np.where(share > 0, long_kNm2, short_kNm2)
 
 
+def _cantilever_bound(case: Case, length_m: float) -> Array:
+    """From 1/3 under a force at the tip to 1/2 under a moment there, which no shear explains."""
+    by_shear = np.abs(case.rows.Q_kN) * length_m / case.rows.M_kNm
+    return np.asarray(1 / 2 - np.minimum(by_shear, 1) / 6)
+
+
 def deflection(pad: Pad, case: Case) -> Outcome:
     """The whole member is given this section's stiffness, and this section the greatest moment."""
     member = case.member
@@ -80,7 +85,7 @@ def deflection(pad: Pad, case: Case) -> Outcome:
         return Outcome(figures=figures)
     if member.span_m is None:
         return Outcome(gaps=needs("", member, "span_m"), figures=figures)
-    s = _CANTILEVER_BOUND if member.support == "cantilever" else _SPAN_BOUND
+    s = _cantilever_bound(case, member.span_m) if member.support == "cantilever" else _SPAN_BOUND
     f_mm = pad.run(deflection_bound, s=s, M_kNm=case.rows.M_kNm, l_m=member.span_m, B_kNm2=B_kNm2)
     return Outcome(
         [Comparison("deflection", f_mm, member.deflection_limit_mm, "mm")], figures=figures

@@ -96,3 +96,13 @@ def test_a_history_whose_strains_do_no_work_is_refused(tmp_path, strain):
 
     with pytest.raises(OporaError, match="do not follow its stresses"):
         check_typed(tmp_path, mix={"slump_cm": 6, "aggregate_mm": 40}, lift={"history": "h.csv"})
+
+
+@pytest.mark.parametrize(("Q_kN", "share"), [(0, 1 / 2), (25, 5 / 12), (50, 1 / 3), (100, 1 / 3)])
+def test_a_cantilever_deflects_more_under_a_moment_at_its_tip(tmp_path, Q_kN, share):
+    pier = {"plain": True, "bars": None, "support": "cantilever", "span_m": 2}
+    rows = [{"M_kNm": 100, "Q_kN": Q_kN}]
+    results = check_typed(tmp_path, **pier, deflection_limit_mm=5, forces=rows)
+
+    stiffness_kNm2 = 0.8 * 30e6 / 12
+    assert named(results, "deflection").demand == pytest.approx(share * 400e3 / stiffness_kNm2)
