@@ -16,6 +16,7 @@ from .normal import normal_section, ultimate_block
 from .outcome import Case, Judged, Outcome
 from .pad import Pad
 from .plain import plain_section, triangular_block_stress
+from .profile import TriangularBlock
 from .resistances import resistances
 from .rows import rows_of
 from .thermal import FIRST_DAYS, Thermal
@@ -130,7 +131,8 @@ def _stress_curves(pad: Pad, case: Case, found: dict[str, float], x_m: float) ->
     if not member.plain:
         has = resistances(pad, case)
         block_MPa = -has.gamma_b * has.R_b_MPa
-        stresses = [(block_MPa, 0.0), (block_MPa, x_m), (0.0, x_m)]
+        inner_MPa = 0.0 if isinstance(member.block, TriangularBlock) else block_MPa
+        stresses = [(block_MPa, 0.0), (inner_MPa, x_m), (0.0, x_m)]
         yield Curve(message("chart.steel_level", depth=has.h0_m), ((0.0, has.h0_m),), "points")
     elif member.tension_zone or x_m >= h_m:
         whole, N_kN = reduced(pad, section, 0.0), np.array(found["N_kN"])

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from .profile import Profile, TriangularBlock
 from .section import Section
 
 Form = Literal["beam", "column", "wall", "slab"]
@@ -148,6 +149,7 @@ class Member:
     cycles: float | None = None
     tension_zone: bool = True
     splitting_check: bool = False
+    triangular_block: bool = False
     alternative_shear: bool = False
     older_triaxial_rule: bool = False
     tied: bool | None = None  # whether ties hold the compressed bars; judged from them by default
@@ -179,6 +181,13 @@ class Member:
     @property
     def is_massive(self) -> bool:
         return self.least_size_m >= _MASSIVE_M - 1e-6 if self.massive is None else self.massive
+
+    @property
+    def block(self) -> Profile | TriangularBlock:
+        """The compressed concrete at failure. Only a section over 1.5 m deep may be triangular."""
+        profile = self.section.profile
+        deep = profile.height_m > _MASSIVE_M + 1e-6
+        return profile.triangular if self.triangular_block and deep else profile
 
     @property
     def buckling_length_m(self) -> float | None:

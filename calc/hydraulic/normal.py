@@ -1,6 +1,6 @@
 """Normal sections of reinforced and steel-lined members, 4.5.2.3 to 4.5.2.13.
 
-Formulas (34) to (48) and (56) to (59) are one procedure: the depth of a rectangular stress block
+Formulas (34) to (48) and (56) to (59) are one procedure: the depth of the stress block
 from the balance of forces, then moments about the tension steel.
 """
 
@@ -18,6 +18,7 @@ from .inequalities import cited, factored_moment, force_kN
 from .materials import listed
 from .outcome import Case, Comparison, Gap, Outcome
 from .pad import Pad
+from .profile import TriangularBlock
 from .resistances import (
     Resistances,
     about_steel_kNm,
@@ -84,20 +85,20 @@ class Block:
 
 
 def ultimate_block(pad: Pad, case: Case, has: Resistances, N_kN: Array) -> Block:
-    member, section, profile = case.member, case.member.section, case.member.section.profile
+    member, section, block = case.member, case.member.section, case.member.block
     steel = listed(pad, "hydraulic.limit_depth", member.steel)
     xi_R = pad.stepped("hydraulic.limit_depth", steel, B=member.concrete_class)
     alone_m2 = block_area_m2(pad.silent, has, N_kN, has.T_kN, 0.0)
-    ignored = profile.depth_of(alone_m2) < 2 * section.compression.a_m  # 4.5.2.4
+    ignored = block.depth_of(alone_m2) < 2 * section.compression.a_m  # 4.5.2.4
     C_s_kN = np.where(ignored, 0.0, has.C_s_kN)
     area_m2 = block_area_m2(pad, has, N_kN, has.T_kN, C_s_kN + has.C_si_kN)
-    x_m = profile.depth_of(area_m2)
+    x_m = block.depth_of(area_m2)
     too_deep = x_m > xi_R * has.h0_m
     unyielded = too_deep & (N_kN > 0)
     x_m = np.where(too_deep, xi_R * has.h0_m, x_m)
     deep_m, spare_m2 = _unyielded_depth_m(pad.when(unyielded), case, has, xi_R, area_m2)
     x_m, couple = np.where(unyielded, deep_m, x_m), area_m2 <= 0
-    block_m2, static_m3, _ = profile.above(x_m)
+    block_m2, static_m3 = block.above(x_m)[:2]
     S_b_m3 = block_m2 * has.h0_m - static_m3
     state = np.select(
         [couple, unyielded, too_deep, ignored & (has.C_s_kN > 0)],
@@ -105,8 +106,9 @@ def ultimate_block(pad: Pad, case: Case, has: Resistances, N_kN: Array) -> Block
         "yielding_steel",
     )
     inputs = {"row": state, "xi_R": xi_R}
+    triangular = isinstance(block, TriangularBlock)
     pad.note(
-        "step.ultimate_compressed_zone",
+        "step.triangular_compressed_zone" if triangular else "step.ultimate_compressed_zone",
         CODE.printed("4.5.2.4-4.5.2.8"),
         inputs,
         x_m=x_m,
@@ -142,13 +144,13 @@ def _unyielded_depth_m(
 
     What S loses by (44) counts as more block area. Both are linear between the listed depths.
     """
-    profile = case.member.section.profile
+    block, height_m = case.member.block, case.member.section.height_m
     steel = {"xi_R": xi_R, "R_s_MPa": has.R_s_MPa, "r_min": has.least_ratio}
     bends_m = has.h0_m * np.array([xi_R, 1 - (1 + has.least_ratio) * (1 - xi_R) / 2])
-    depths_m = np.unique(np.clip([*profile.edges_m, *bends_m], bends_m[0], profile.height_m))
+    depths_m = np.unique(np.clip([*block.edges_m, *bends_m], bends_m[0], height_m))
     ratios = unyielded_steel_stress.on_arrays(xi=depths_m / has.h0_m, **steel) / has.R_s_MPa
     relief_m2 = has.T_kN * (1 - ratios) / (1000 * has.gamma_b * has.R_b_MPa)
-    balanced_m2 = profile.above(depths_m)[0] + relief_m2
+    balanced_m2 = block.above(depths_m)[0] + relief_m2
     x_m = np.asarray(np.interp(area_m2, balanced_m2, depths_m))
     pad.note("step.unyielded_depth", CODE.printed("(43), (48)"), {"T_kN": has.T_kN}, x_m=x_m)
     pad.run(unyielded_steel_stress, xi=x_m / has.h0_m, **steel)

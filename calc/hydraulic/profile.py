@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...common.types import Array
 
-_RING_BANDS = 240
+_RING_BANDS, _TRIANGLE_STEPS = 240, 1000
 _SAME_WIDTH = 0.02
 
 
@@ -73,6 +73,11 @@ class Profile:
         starts_at_top = self.edges_m[wide.argmax()] < 0.1 * self.height_m
         return float(self.edges_m[web]) if wide.any() and starts_at_top else 0.0
 
+    @cached_property
+    def triangular(self) -> "TriangularBlock":
+        depths_m = np.linspace(0, self.height_m, _TRIANGLE_STEPS + 1)
+        return TriangularBlock(self, np.union1d(self.edges_m, depths_m))
+
     def width_at(self, depth_m: ArrayLike) -> Array:
         return self.widths_m[self._band(depth_m)]
 
@@ -98,6 +103,24 @@ class Profile:
         powers = np.array([[1], [2], [3]])
         parts = self.widths_m * np.diff(self.edges_m**powers) / powers
         return np.hstack([np.zeros((3, 1)), np.cumsum(parts, axis=1)])
+
+
+@dataclass(frozen=True, eq=False)
+class TriangularBlock:
+    """A profile with each fibre counted by its share of the stress at the top: 4.5.2.2."""
+
+    profile: Profile
+    edges_m: Array  # the area is taken as linear between these depths
+
+    def above(self, depth_m: ArrayLike) -> tuple[Array, Array]:
+        """Area and static moment about the top, with no stress at this depth."""
+        area, static, second = self.profile.above(depth_m)
+        x_m = np.maximum(depth_m, 1e-12)
+        return area - static / x_m, static - second / x_m
+
+    def depth_of(self, area_m2: ArrayLike) -> Array:
+        areas_m2 = self.above(self.edges_m)[0]
+        return np.asarray(np.interp(np.asarray(area_m2, float), areas_m2, self.edges_m))
 
 
 def banded(bands: Sequence[tuple[float, float]]) -> Profile:

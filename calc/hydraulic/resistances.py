@@ -131,9 +131,9 @@ def block_area_m2(
 
 def lever_arm_m(pad: Pad, case: Case, has: Resistances, N_kN: Array, T_kN: float) -> Array:
     """z, from the tension steel to the centroid of the block, with no help from S'."""
-    profile = case.member.section.profile
-    x_m = np.clip(profile.depth_of(block_area_m2(pad, has, N_kN, T_kN, 0.0)), 1e-9, has.h0_m)
-    area_m2, static_m3, _ = profile.above(x_m)
+    block = case.member.block
+    x_m = np.clip(block.depth_of(block_area_m2(pad, has, N_kN, T_kN, 0.0)), 1e-9, has.h0_m)
+    area_m2, static_m3 = block.above(x_m)[:2]
     z_m = has.h0_m - static_m3 / area_m2
     pad.note("step.lever_arm", CODE.printed("4.6.2.3"), {"x_m": x_m, "h_0_m": has.h0_m}, z_m=z_m)
     return z_m

@@ -24,7 +24,7 @@ _PLATE_PROPORTION = 3  # 4.4.1: wider than three depths
 _AS_TYPED = (
     "structure_factor", "lining_strength_MPa", "moment_magnifier", "massive", "cracks_forbidden",
     "crack_limit_mm", "deflection_limit_mm", "cycles", "tension_zone", "splitting_check",
-    "alternative_shear", "older_triaxial_rule",
+    "triangular_block", "alternative_shear", "older_triaxial_rule",
 )  # fmt: skip
 _STEEL: TypeAdapter[str] = TypeAdapter(typed.BarSteel)
 

@@ -209,6 +209,7 @@ class Shared(Section):
     cycles: Annotated[Number, Field(ge=1)] | None = None
     tension_zone: bool = True
     splitting_check: bool = False
+    triangular_block: bool = False
     alternative_shear: bool = False
     older_triaxial_rule: bool = False
     bottom_towards: Pair | None = None

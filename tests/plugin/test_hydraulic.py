@@ -370,6 +370,7 @@ def test_a_check_reaches_every_formula(tmp_path):
             "exposure": WATER,
             "lift": lift | {"axial_restraint": 0, "bending_restraint": 0},
         },
+        "Deep": SLAB | {"height_m": 2, "triangular_block": True},
         "Tee": {
             "width_m": 0.5,
             "height_m": 1,
@@ -401,3 +402,13 @@ def test_a_check_reaches_every_formula(tmp_path):
         results = check(path)
 
     assert as_dict(results, "ru")["status"] == "fail"
+
+
+@pytest.mark.parametrize(("height_m", "arm"), [(2.0, 2 / 3), (1.5, 1 / 2)])
+def test_only_a_deep_section_takes_the_triangular_block(tmp_path, height_m, arm):
+    results = check_typed(tmp_path, height_m=height_m, triangular_block=True)
+
+    # The triangle is twice as deep as the rectangle's 101.2 mm, with its force a third down.
+    T_kN = 1.1 * 365 * 5 * math.pi * 0.256
+    capacity_kNm = T_kN * (height_m - 0.08 - arm * T_kN / 15950)
+    assert named(results, "normal_section").capacity == pytest.approx(capacity_kNm)
