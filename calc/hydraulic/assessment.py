@@ -16,7 +16,7 @@ from .outcome import Gap, Judged, judge, outcome_of
 from .pad import Pad, recording
 from .programme import prepared, programme
 from .rows import SERVICE, Rows
-from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps
+from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps, member_gaps
 from .stiffness import deflection
 
 STRENGTH_CHECKS = ("plain_section", "normal_section", "conduit")
@@ -62,6 +62,7 @@ def assess(
     for item in programme(member, rows):
         if found := judge(item.name, item.procedure, item.cases(), tables, element):
             gaps = shared * item.by_forces + axial * (item.name in STRENGTH_CHECKS)
+            gaps += [] if found.check.rule else member_gaps(member)
             rests_on = basis * item.by_forces + stiffness * item.name.startswith("crack_")
             judged[item.name] = found
             checks.append(_with_gaps(replace(found.check, basis=rests_on), gaps))

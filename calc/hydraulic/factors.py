@@ -113,7 +113,8 @@ def combination(pad: Pad, case: Case, *, inclined: bool = False) -> Factors:
     if not case.seismic:
         return {"gamma_b7": pad.constant("hydraulic.reinforced_factor", row)}
     row += "_inclined" if inclined else "" if case.member.steel in MILD_STEELS else "_other_steel"
-    gamma_b_tau = float(pad.curve("hydraulic.seismic_concrete", B=case.member.concrete_class))
+    table = "seismic_lightweight" if case.member.mix.lightweight else "seismic_concrete"
+    gamma_b_tau = float(pad.curve(f"hydraulic.{table}", B=case.member.concrete_class))
     return {
         "gamma_b7": pad.constant("hydraulic.reinforced_factor", row),
         "gamma_b_tau": gamma_b_tau * (_SEISMIC_SHEAR if inclined else 1),

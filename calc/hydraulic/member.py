@@ -21,6 +21,7 @@ class Mix:
     slump_cm: float | None = None
     aggregate_mm: float | None = None
     rolled: str | None = None  # the direction of stress against the layers
+    lightweight: bool = False
     tensile_class: float | None = None
     stone_density_kg_m3: float | None = None
     water_cement: float | None = None

@@ -59,13 +59,19 @@ def material_gaps(member: Member, tables: Tables) -> Iterator[Gap]:
         yield Gap(missing=("hoops",) if member.ring_radius_m else ("bars", "plain"))
 
 
+def member_gaps(member: Member) -> Iterator[Gap]:
+    """What keeps every limit state from passing, by forces or by stresses."""
+    if member.prestress:
+        yield Gap(message("limit.prestressed_section"))
+    if member.mix.lightweight:
+        yield Gap(message("limit.lightweight_concrete"))
+
+
 def force_gaps(pad: Pad, member: Member, rows: Rows) -> Iterator[Gap]:
     """What keeps every check by forces from passing."""
     yield from (gap for gap in element_class(pad, Case(member)).gaps if gap.limit)
     if rows.unsupported.any():
         yield Gap(message("limit.out_of_plane_forces", name=rows.name[rows.unsupported.argmax()]))
-    if member.prestress:
-        yield Gap(message("limit.prestressed_section"))
     yield from needs("exposure", member.exposure, "head_m")
 
 

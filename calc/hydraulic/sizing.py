@@ -24,7 +24,7 @@ from .pad import Pad
 from .programme import programme
 from .resistances import resistances
 from .rows import SERVICE, Rows
-from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps
+from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps, member_gaps
 from .section import Bars, Section
 
 # What the main bars decide, the cheapest to try first; then what the stirrups decide.
@@ -187,6 +187,7 @@ def is_sizable(member: Member, rows: Rows, tables: Tables) -> bool:
         return False
     gaps = (
         *material_gaps(member, tables),
+        *member_gaps(member),
         *force_gaps(pad, member, rows),
         *axial_gaps(pad, member, design),
         *cycle_gaps(rows),

@@ -134,6 +134,8 @@ def thermal_cracking(
     check = Check(PREFIX + name, element, CLAUSES[name], (estimate,), steps=(*model, *sheet.steps))
     if not checked.any():
         check = replace(check, estimates=(), limit=message("limit.short_history", days=FIRST_DAYS))
+    if member.mix.lightweight:
+        check = replace(check, limit=message("limit.lightweight_concrete"))
     opens = checked & (stress_MPa > 0) & (work_MPa >= limits.cracking_MPa)
     findings = _cracks(member, history, opens, element)
     return Thermal(check, findings, history, point, limits.stress_MPa[:, point])

@@ -60,6 +60,7 @@ class Cut:
     length_m: float | None = None
     above: WallAbove | None = None
     concrete: str | None = None
+    lightweight: bool = False
     steel: str | None = None
     is_metre: bool = False  # of a wall or slab, whose bars lie all along it
     findings: tuple[Finding, ...] = ()

@@ -33,6 +33,9 @@ _INSIDE_M = 0.001
 _BARS_FROM_END_M = 0.15  # bars stop short of a member's end by their cover
 _LAPPED_WITHIN_M = 0.005
 _CLASS = re.compile(r"(?<![\w.])[BВ] ?(\d{1,2}(?:[.,]5)?)(?![\d.,])")
+_LIGHTWEIGHT = re.compile(
+    r"light[ -]?weight|aerated|л[её]гк|керамзит|ячеист|(газо|пено)бетон", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,7 @@ class Cutter:
         x, y = (round(float(v), 2) + 0.0 for v in (-body.axes[1] if upright else body.axes[2])[:2])
         key = "section.upright_cut" if upright else "section.level_cut"
         where = info(key, cut.source_ids, name=name, at=at_m, x=x, y=y)
-        cut = replace(cut, outline=outline, concrete=_concrete_of(product), findings=(where,))
+        cut = _with_concrete(replace(cut, outline=outline, findings=(where,)), product)
         cut = self._with_bars(cut, body, body.level_m(at_m, _BARS_FROM_END_M))
         plates = self._plate_shapes(body, body.level_m(at_m, _INSIDE_M), outline)
         cut = _with_openings(with_linings(cut, list(plates))[0], product, body, at_m)
@@ -168,13 +171,11 @@ def _triangles(product: Any) -> Array:
         return np.zeros((0, 3, 3))
 
 
-def _concrete_of(product: Any) -> str | None:
-    """The class in the name of its material, as in "Бетон В25 F200 W8"."""
+def _with_concrete(cut: Cut, product: Any) -> Cut:
+    """From the name of its material, as in "Бетон В25 F200 W8"."""
     from ifcopenshell.util.element import get_materials
 
-    found = {
-        m[1].replace(",", ".")
-        for material in get_materials(product)
-        for m in _CLASS.finditer(material.Name or "")
-    }
-    return f"B{found.pop()}" if len(found) == 1 else None
+    names = "; ".join(material.Name or "" for material in get_materials(product))
+    classes = {found.replace(",", ".") for found in _CLASS.findall(names)}
+    concrete = f"B{classes.pop()}" if len(classes) == 1 else None
+    return replace(cut, concrete=concrete, lightweight=bool(_LIGHTWEIGHT.search(names)))

@@ -158,8 +158,9 @@ def member_of(found: Found, section: Section, *, pressed: bool) -> Member:
     concrete = keys.concrete or cut.concrete
     steel = keys.steel or (cut.steel and _STEEL.validate_python(cut.steel))
     slopes = (cut.above.bottom_slope, cut.above.top_slope) if cut.above else (0.0, 0.0)
+    mix: dict[str, Any] = {"lightweight": cut.lightweight} | keys.mix.model_dump(exclude_unset=True)
     tables: dict[str, Any] = {
-        "mix": converted(inputs.Mix, keys.mix),
+        "mix": inputs.Mix(**mix),
         "exposure": converted(inputs.Exposure, keys.exposure),
         "joints": converted(inputs.Joints, keys.joints),
         "details": converted(inputs.Details, keys.details),

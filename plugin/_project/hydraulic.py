@@ -111,6 +111,7 @@ class Mix(Section):
     slump_cm: Annotated[Number, between(0, 30)] | None = None
     aggregate_mm: Annotated[Number, between(5, 120)] | None = None
     rolled: Annotated[Literal["along_layers", "across_layers"], Word] | None = None
+    lightweight: bool = False
     tensile_class: Annotated[Number, between(0.8, 3.2)] | None = None
     stone_density_kg_m3: Annotated[Number, between(2600, 2750)] | None = None
     water_cement: Annotated[Number, between(0.2, 1.2)] | None = None

@@ -1,8 +1,10 @@
 """Hydraulic sections that would pass if one of their rows or limits were overlooked."""
 
+import ifcopenshell
 import pytest
 
-from opora.plugin import OporaError
+from opora.plugin import OporaError, check
+from opora.samples import hydraulic as sample
 
 from .hydraulic_projects import BARS, DRY, check_typed, figure, named, said
 
@@ -106,3 +108,40 @@ def test_a_cantilever_deflects_more_under_a_moment_at_its_tip(tmp_path, Q_kN, sh
 
     stiffness_kNm2 = 0.8 * 30e6 / 12
     assert named(results, "deflection").demand == pytest.approx(share * 400e3 / stiffness_kNm2)
+
+
+TENDONS = {"area_mm2": 600, "stress_MPa": 400, "diameter_mm": 28, "transfer_length_mm": 500}
+TENDONS |= {"end_ties_mm2": 400, "end_tie_spacing_mm": 100, "end_zone_mm": 400}
+
+
+@pytest.mark.parametrize("section", [{"prestress": TENDONS}, {"mix": {"lightweight": True}}])
+@pytest.mark.parametrize("row", [{"M_kNm": 500}, {"sigma_x_MPa": -4, "sigma_s_MPa": 100}])
+def test_no_limit_state_of_prestressed_or_lightweight_concrete_passes(tmp_path, section, row):
+    results = check_typed(tmp_path, **section, forces=[row])
+
+    assert {found.status for found in results.checks if not found.rule} == {"not_checked"}
+
+
+def test_lightweight_concrete_has_its_own_seismic_factor(tmp_path):
+    rows = [{"kind": "earthquake", "M_kNm": 500}]
+    results = check_typed(tmp_path, concrete="B30", mix={"lightweight": True}, forces=rows)
+
+    assert figure(named(results, "normal_section"), "gamma_b") == pytest.approx(1.3 * 0.9)
+
+
+@pytest.fixture(scope="module")
+def weaker_model(tmp_path_factory):
+    model, path = sample.model(), tmp_path_factory.mktemp("weaker") / "lock.ifc"
+    model.createIfcRelAssociatesMaterial(
+        ifcopenshell.guid.new(),
+        RelatedObjects=model.by_type("IfcBeam"),
+        RelatingMaterial=model.createIfcMaterial("Керамзитобетон В25"),
+    )
+    for bar in model.by_type("IfcReinforcingBar"):
+        bar.SteelGrade = "А240"
+    model.write(str(path))
+    return check(path, {"hydraulic": DRY | {"sections": {"Beam": {"forces": [{"M_kNm": 50}]}}}})
+
+
+def test_lightweight_concrete_is_known_by_its_name_in_a_model(weaker_model):
+    assert named(weaker_model, "normal_section", "Beam").limit.key == "limit.lightweight_concrete"
