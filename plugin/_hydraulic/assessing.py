@@ -30,6 +30,7 @@ from .members import (
     is_cantilever,
     member_of,
     section_of,
+    shown_steel,
     stem_of,
     uses_typed_bars,
     wall_of,
@@ -40,6 +41,7 @@ _OWN_KEYS = (
     "forces", "bars", "plain", "hoops", "stirrups", "span_m", "effective_length_m",
     "moment_magnifier", "bottom_towards", "span_along", "cantilever", "cycles",
 )  # fmt: skip
+_MADE_MM = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 55, 60, 70, 80)
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,12 +183,22 @@ def _defaults(found: Found, member: Member) -> Iterator[Finding]:
         )
     if is_cantilever(found) and keys.effective_length_m is None:
         yield info("default.wall_length", name=found.id, length=member.effective_length_m)
+    yield from _about_what_is_shown(found, member)
+
+
+def _about_what_is_shown(found: Found, member: Member) -> Iterator[Finding]:
+    keys, names = found.keys, [found.id]
     if found.cut.discs and uses_typed_bars(found):
         yield warning("section.bars_replaced", found.cut.source_ids, names=names)
     if found.cut.concrete not in (None, keys.concrete or found.cut.concrete):
         yield warning(
             "section.class_replaced", name=found.id, shown=found.cut.concrete, typed=keys.concrete
         )
+    if member.steel and (steel := shown_steel(found)) not in (None, member.steel):
+        yield warning("section.steel_replaced", name=found.id, shown=steel, typed=member.steel)
+    drawn_mm = set() if uses_typed_bars(found) else {d.diameter_mm for d in found.cut.discs}
+    if odd := sorted(d for d in drawn_mm if min(abs(d - made) for made in _MADE_MM) > 0.3):
+        yield warning("section.odd_diameters", found.cut.source_ids, name=found.id, sizes=odd)
 
 
 def _with_lift(job: Job, assessed: Assessed, member: Member) -> Assessed:

@@ -151,12 +151,16 @@ def stem_of(found: Found, member: Member) -> Stem | None:
     return tapered_stem(foot_m, top_m, member, levels.top_thickness_m or member.section.height_m)
 
 
+def shown_steel(found: Found) -> str | None:
+    return _STEEL.validate_python(found.cut.steel or "") or None
+
+
 def member_of(found: Found, section: Section, *, pressed: bool) -> Member:
     """The concrete's class is zero where it is not known. It is `pressed` if a typed or tabled
     row compresses it."""
     keys, cut, form = found.keys, found.cut, form_of(found)
     concrete = keys.concrete or cut.concrete
-    steel = keys.steel or (cut.steel and _STEEL.validate_python(cut.steel))
+    steel = keys.steel or shown_steel(found)
     slopes = (cut.above.bottom_slope, cut.above.top_slope) if cut.above else (0.0, 0.0)
     mix: dict[str, Any] = {"lightweight": cut.lightweight} | keys.mix.model_dump(exclude_unset=True)
     tables: dict[str, Any] = {
@@ -173,7 +177,7 @@ def member_of(found: Found, section: Section, *, pressed: bool) -> Member:
     member = Member(
         section,
         float(concrete[1:]) if concrete else 0.0,
-        None if keys.plain else steel or None,
+        None if keys.plain else steel,
         keys.structure_class or "I",
         form=form,
         support=keys.support or "span",

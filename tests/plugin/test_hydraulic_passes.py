@@ -6,7 +6,17 @@ import pytest
 from opora.plugin import OporaError, check
 from opora.samples import hydraulic as sample
 
-from .hydraulic_projects import BARS, DRY, check_typed, figure, named, said
+from .hydraulic_projects import (
+    BARS,
+    DRY,
+    FIVE_BARS,
+    check_sheet,
+    check_typed,
+    figure,
+    named,
+    said,
+    sheet,
+)
 
 BOTH_FACES = [BARS[0] | {"face": "both"}]
 LEVELS = {"foot_m": 0, "top_m": 8, "cases": [{"back_water_m": 2}]}
@@ -145,3 +155,13 @@ def weaker_model(tmp_path_factory):
 
 def test_lightweight_concrete_is_known_by_its_name_in_a_model(weaker_model):
     assert named(weaker_model, "normal_section", "Beam").limit.key == "limit.lightweight_concrete"
+
+
+def test_typed_steel_that_differs_from_the_model_s_is_reported(weaker_model):
+    assert "bars of A-I; the typed A-III" in said(weaker_model, "section.steel_replaced")[0]
+
+
+def test_bars_drawn_as_symbols_are_reported(tmp_path):
+    results = check_sheet(tmp_path, sheet(bars=[(x, y, 37.5) for x, y, _ in FIVE_BARS]))
+
+    assert "37.5 mm" in said(results, "section.odd_diameters")[0]
