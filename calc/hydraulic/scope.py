@@ -40,9 +40,8 @@ def element_class(pad: Pad, case: Case) -> Outcome:
     row, ratio = proportion
     deepest = pad.tables["hydraulic.element_class"].entry(row)[0]
     if design_method(pad, row, ratio) == "stress":
-        return Outcome(
-            gaps=[Gap(message("limit.design_by_stresses", ratio=ratio, least=float(deepest)))]
-        )
+        key = "limit.thick_ring" if row == "ring" else "limit.design_by_stresses"
+        return Outcome(gaps=[Gap(message(key, ratio=ratio, least=float(deepest)))])
     return Outcome([Comparison("proportion", deepest, ratio, "")])
 
 

@@ -165,3 +165,11 @@ def test_bars_drawn_as_symbols_are_reported(tmp_path):
     results = check_sheet(tmp_path, sheet(bars=[(x, y, 37.5) for x, y, _ in FIVE_BARS]))
 
     assert "37.5 mm" in said(results, "section.odd_diameters")[0]
+
+
+def test_a_thick_conduit_is_called_thick(tmp_path):
+    ring = {"width_m": None, "height_m": None, "bars": None, "diameter_m": 3, "bore_m": 2}
+    hoops = [{"diameter_mm": 25, "spacing_mm": 150, "cover_mm": 60}]
+    results = check_typed(tmp_path, **ring, hoops=hoops, forces=[{"p_inner_kPa": 100}])
+
+    assert "is 2.5 thicknesses" in named(results, "conduit").limit.text()
