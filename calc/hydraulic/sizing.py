@@ -101,9 +101,9 @@ def _spaced(member: Member, tables: Tables, row: Choice, side_mm: float) -> Iter
     width_mm = float(section.profile.width_at(section.height_m - reach_m).min()) * MM_PER_M
     spacings_mm = tables["hydraulic.bar_spacings"].value
     if member.is_strip:
-        yield from (
-            replace(row, count=width_mm / s, spacing_mm=s) for s in spacings_mm if s >= closest_mm
-        )
+        # A drawing of the strip holds the next whole number of bars, which are then closer.
+        roomy = (s for s in spacings_mm if width_mm / math.ceil(width_mm / s - 1e-6) >= closest_mm)
+        yield from (replace(row, count=width_mm / s, spacing_mm=s) for s in roomy)
         return
     between_mm, closest_mm = (
         width_mm - 2 * side_mm - row.diameter_mm,
@@ -290,7 +290,7 @@ def _least_areas_mm2(member: Member, rows: Rows, tables: Tables) -> dict[str, fl
 def _stirrup_choices(member: Member) -> list[Transverse]:
     """Lightest first. A strip has a leg every 500 mm or closer."""
     own, width_m = member.stirrups, member.section.profile.web_m
-    fewest = 2 * width_m if member.is_strip else 2
+    fewest = math.ceil(2 * width_m - 1e-6) if member.is_strip else 2
     found = [
         Transverse(d_mm, s_mm, fewest * n, own.steel if own else None, bool(own and own.welded))
         for d_mm, s_mm, n in product(_STIRRUP_DIAMETERS_MM, _STIRRUP_SPACINGS_MM, (1, 2))

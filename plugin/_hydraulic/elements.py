@@ -135,6 +135,12 @@ def required_steel(
         if face not in sizing.kept:
             choice, place = getattr(sizing, face), message(f"hydraulic_steel.{name}")
             yield place, layer.area_mm2, bars_text(choice, member), choice.area_mm2
+    own, needed = member.section.web_bars, sizing.member.section.web_bars
+    if needed and set(needed) != set(own):
+        count, d_mm = round(sum(bars.count for bars in needed)), float(needed[0].diameter_mm)
+        own_mm2, needed_mm2 = (sum(bars.area_mm2 for bars in side) for side in (own, needed))
+        text = message("section.counted_bars", count=count, diameter=d_mm)
+        yield message("hydraulic_steel.sides"), own_mm2, text, needed_mm2
     if (stirrups := sizing.member.stirrups) and stirrups != member.stirrups:
         d_mm, s_mm = float(stirrups.diameter_mm), float(stirrups.spacing_mm)
         text = message("section.stirrups", legs=float(stirrups.legs), diameter=d_mm, spacing=s_mm)

@@ -90,3 +90,10 @@ def test_nothing_is_offered_where_no_bars_can_help():
     rows = rows_of(name="row", M_kNm=3000)
 
     assert size(bare_member(1.0, 0.4, "slab"), rows, TABLES) is None
+
+
+def test_a_strip_s_bars_keep_their_least_spacing_when_drawn_whole():
+    found = choices(bare_member(1.05, 2.0, "slab"), TABLES)
+
+    # At 100 mm it would hold 11 bars 95 mm apart, under 2.5 diameters.
+    assert min(choice.spacing_mm for choice in found if choice.diameter_mm == 40) == 125

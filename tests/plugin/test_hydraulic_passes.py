@@ -173,3 +173,10 @@ def test_a_thick_conduit_is_called_thick(tmp_path):
     results = check_typed(tmp_path, **ring, hoops=hoops, forces=[{"p_inner_kPa": 100}])
 
     assert "is 2.5 thicknesses" in named(results, "conduit").limit.text()
+
+
+def test_the_advice_for_a_deep_beam_names_its_side_bars(tmp_path):
+    beam = {"member": "beam", "stirrups": {"diameter_mm": 10, "spacing_mm": 200}}
+
+    # Two pairs part 840 mm into gaps of under 400 mm.
+    assert "sides: 4 Ø12" in named(check_typed(tmp_path, **beam), "side_bars").advice.text()
