@@ -25,7 +25,7 @@ from tests.supports import (
     mast_at,
 )
 
-WINDY = {"wind_region": "V", "terrain": 1}
+WINDY = {"wind_region": "IV", "terrain": 1}
 
 
 def entry(table, name, **changes):
