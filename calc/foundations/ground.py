@@ -8,7 +8,7 @@ from ..provenance import STN_CE_141
 from ..structures.requirements import need
 from ..working import Sheet, formula
 
-ROCK, WEAK = "rock", "weak"
+ROCK, WEAK, PEATY = "rock", "weak", "peaty"
 KEY = "supports.ground"
 Season = Literal["thawed", "summer", "winter", "winter_against"]
 

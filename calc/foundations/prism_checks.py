@@ -1,7 +1,7 @@
 """The requirements on a single prismatic or wedge foundation, under a mast or on a guy."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..working import Sheet
 from . import common, factors
 from .designs import BaseCase, Prism, Pull, Seat
 from .factors import Direction, Plane, PlaneLoad
-from .ground import KEY, ROCK, WEAK, Ground, Season, ordinary, strata
+from .ground import KEY, PEATY, ROCK, WEAK, Ground, Season, ordinary, strata
 from .overturning import (
     base_eccentricity,
     capacity_at_datum,
@@ -126,7 +126,8 @@ def under_mast(sunk: Sunk, seat: Seat) -> list[Requirement]:
             for direction, load in case.planes(ground.datum_m)
             for endless in (True, False)
         ]
-        found = [Requirement("tilt", tilts)]
+        trials = common.seasonal(partial(_overturning_at_best, sunk, seat), ground, seat)
+        found = [Requirement("tilt", tilts), Requirement("overturning", trials)]
     else:
         trials = common.seasonal(partial(_overturning, sunk, seat), ground, seat)
         found = [Requirement("overturning", trials)]
@@ -192,6 +193,16 @@ def _overturning(sunk: Sunk, seat: Seat, case: BaseCase, season: Season, sheet: 
             sheet.run(capacity_at_datum, M_f_kNm=capacity_kNm, H_m=H_m, h_datum_m=ground.datum_m)
         planes.append(Plane(M_kNm, capacity_kNm))
     return by_norm(*factors.both_planes(sheet, planes), "kN·m", common.in_season(case.name, season))
+
+
+def _overturning_at_best(
+    sunk: Sunk, seat: Seat, case: BaseCase, season: Season, sheet: Sheet
+) -> Estimate:
+    """(7.153) knows no slope and no frost. Weak soil is no better than the worst of table 7.7, so a
+    pile that would overturn in that does not stand."""
+    layers = (one._replace(soil=PEATY) if one.soil == WEAK else one for one in sunk.ground.layers)
+    firmer = replace(sunk, ground=replace(sunk.ground, layers=tuple(layers)))
+    return replace(_overturning(firmer, seat, case, season, sheet), method="weak_as_peaty")
 
 
 def _base_moment_kNm(

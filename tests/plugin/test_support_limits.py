@@ -1,6 +1,6 @@
 """Supports that a likely misreading of the norm, the drawing or the ground would pass."""
 
-from tests.supports import check_masts, checks_at
+from tests.supports import around, check_masts, checks_at
 
 
 def test_a_pole_s_shear_is_held_to_the_envelope_above_the_datum(tmp_path):
@@ -14,3 +14,27 @@ def test_a_pole_s_shear_is_held_to_the_envelope_above_the_datum(tmp_path):
     )
     assert shear.capacity in (7, 6)
     assert shear.utilisation > 1
+
+
+PILE = """
+[prisms.pile]
+depths_m = 3.0
+shape = "rectangle"
+install = "driven_closed"
+across_m = 0.4
+along_m = 0.4
+moment_kNm = 200
+stiffness_kNm2 = 60000
+"""
+
+
+def test_a_pile_that_overturns_does_not_pass_by_reaching_peat(tmp_path):
+    bank = {"slope_height_m": 6, "edge_m": 0, "frost": {"depth_m": 2.1, "section": "unfavourable"}}
+    peat = around(2, layers=[{"soil": "stiff", "bottom_m": 2.9}, {"soil": "weak"}])
+    ground = [bank | {"layers": [{"soil": "stiff"}]}, peat]
+    masts = [{"FOUNDATION": "pile"}] * 4
+
+    results = check_masts(tmp_path, masts, PILE, ground=ground, line={"wind_region": "IV"})
+
+    firm, weak = (checks_at(results, place)["overturning"] for place in (1, 2))
+    assert 1 < firm.utilisation < weak.utilisation
