@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from ...common.errors import OutOfScope
 from ..structures.designs import Pole
@@ -100,6 +101,8 @@ def _unsuited(placed: Placed, ground: Ground) -> OutOfScope | None:
     if not _suits(design, ground):
         in_rock = ground.layers[0].soil == ROCK
         return OutOfScope("foundation.in_rock" if in_rock else "foundation.no_rock")
+    if isinstance(design, RockSocket | RockBolts) and depth_m > (rock_m := _rock_m(ground)):
+        return OutOfScope("foundation.thin_rock", depth_m=depth_m, rock_m=rock_m)
     if _is_other_pole(design, depth_m):
         return OutOfScope("foundation.pole_depth", given_m=depth_m, depth_m=design.depths_m[0])
     if depth_m <= _least_depth_m(design):
@@ -107,6 +110,11 @@ def _unsuited(placed: Placed, ground: Ground) -> OutOfScope | None:
     if isinstance(design, Prism) and design.narrowing(depth_m) <= 0:
         return OutOfScope("foundation.too_deep", name=placed.name, depth_m=depth_m)
     return None
+
+
+def _rock_m(ground: Ground) -> float:
+    """How deep the rock at the surface is known to reach."""
+    return max(layer.bottom_m for layer in takewhile(lambda one: one.soil == ROCK, ground.layers))
 
 
 def _least_depth_m(design: Foundation) -> float:

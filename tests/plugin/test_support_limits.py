@@ -1,6 +1,12 @@
 """Supports that a likely misreading of the norm, the drawing or the ground would pass."""
 
-from tests.supports import around, check_masts, checks_at
+from pathlib import Path
+
+import pytest
+
+from tests.supports import around, check_masts, checks_at, mast_at
+
+MORE = (Path(__file__).parent / "more_supports.toml").read_text(encoding="utf-8")
 
 
 def test_a_pole_s_shear_is_held_to_the_envelope_above_the_datum(tmp_path):
@@ -38,3 +44,15 @@ def test_a_pile_that_overturns_does_not_pass_by_reaching_peat(tmp_path):
 
     firm, weak = (checks_at(results, place)["overturning"] for place in (1, 2))
     assert 1 < firm.utilisation < weak.utilisation
+
+
+@pytest.mark.parametrize("name", ["pit", "shoe"])
+def test_a_crust_of_rock_holds_no_socket_and_no_bolts(tmp_path, name):
+    crust = {
+        "layers": [{"soil": "rock", "bottom_m": 0.3}, {"soil": "weak"}],
+        "rock": {"strength_MPa": 40, "joint_spacing_m": 0.4, "chart_delta": 1.2},
+    }
+    results = check_masts(tmp_path, [{}, {"FOUNDATION": name}, {}], MORE, ground=[crust])
+
+    assert "the rock only 0.3 m" in checks_at(results, 1)["overturning"].limit.text()
+    assert "foundation" not in mast_at(results, 1).quantities
