@@ -65,6 +65,11 @@ class Demands:
         needs = ((demand.moment_kNm or 0.0) / demand.reserve for demand in self.special.values())
         return max(needs, default=0.0)
 
+    @property
+    def quake_kNm(self) -> float | None:
+        """What an earthquake adds at the datum; None if that is not known."""
+        return self.special[EARTHQUAKE].added_kNm if EARTHQUAKE in self.special else 0.0
+
 
 def demands_on(
     loading: Loading, stretch: Stretch, curve: Curve | None, quake: Quake | None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ...calc.figures import Cell, Mark
+from ...calc.line.demands import Curve, Demands
 from ...calc.line.loading import Loading
 from ...calc.line.model import MastShape
 from ...calc.results import QuantityValue
@@ -23,8 +24,8 @@ class Loaded:
     # The force along the track on a girder when the messenger breaks, without γ_n. None until
     # `line.charts.k_T` and `line.charts.k_lambda` are typed.
     break_pull: Callable[[Sheet], float | None]
-    least_pole_kNm: float = 0.0  # the design moment that a concrete pole needs in a special case
-    quake_kNm: float | None = 0.0  # what an earthquake adds at the datum; None if it is not known
+    curve: Curve | None = None
+    demands: Callable[[MastShape], Demands] | None = None  # on a single pole of a given shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +80,7 @@ class Line:
     crossings: tuple[Crossing, ...]
     missing: tuple[str, ...]  # the project keys without which there are no loads
     text_height_m: float  # of the plan's labels
+    seismic: bool  # whether an earthquake is among the special combinations
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...calc.line.catalogue import CLAUSES, EARTHQUAKE, TYPICAL_MAST
 from ...calc.line.demands import SEISMIC_FROM, Curve, Demands, demands_on
@@ -72,7 +73,7 @@ class Masts:
             for crossing in survey.plan.crossings
         ]
         return handover.Line(
-            tuple(supports.values()), tuple(crossings), survey.missing, text_height_m
+            tuple(supports.values()), tuple(crossings), survey.missing, text_height_m, self._seismic
         )
 
     def results(self, supported: handover.Supported) -> dict[Mast, MastResult]:
@@ -86,14 +87,8 @@ class Masts:
         foot, standing = mast.foot, self._survey.standing.get(mast)
         track, loaded = self._survey.plan.tracks[foot.track], standing.loaded if standing else None
         if standing and mast not in self._legs:
-            demands = self._demands(standing, self._survey.shape)
-            quake = demands.special.get(EARTHQUAKE)
-            quake_kNm = quake.added_kNm if quake else 0.0
-            loaded = replace(
-                standing.loaded, least_pole_kNm=demands.least_pole_kNm, quake_kNm=quake_kNm
-            )
-        elif loaded and self._seismic:
-            loaded = replace(loaded, quake_kNm=None)
+            demands = partial(self._demands, standing)
+            loaded = replace(standing.loaded, curve=standing.curve, demands=demands)
         pull = sum(wire.pull for wire in loaded.loading.wires) if loaded else 0.0
         return handover.Support(
             mast.id,

@@ -47,7 +47,12 @@ class _Tried:
 
 
 def spanning(
-    yard: Yard, crossing: Crossing, offer: Offer, briefs: tuple[Brief, Brief], heaving: bool
+    yard: Yard,
+    crossing: Crossing,
+    offer: Offer,
+    briefs: tuple[Brief, Brief],
+    heaving: bool,
+    seismic: bool,
 ) -> Spanning:
     """In the span's own axes: x as at its first leg, y towards its second."""
     first, second = crossing.first, crossing.second
@@ -69,7 +74,6 @@ def spanning(
         tuple(Track(at_m, loaded.loading) for at_m, loaded in hung),
     )
     pulls_kN = [loaded.break_pull(yard.draft) for _, loaded in hung]
-    seismic = any(leg.loaded and leg.loaded.quake_kNm != 0 for leg in (first, second))
     known_kN = tuple(pull_kN for pull_kN in pulls_kN if pull_kN is not None)
     return Spanning(span, offer, briefs, known_kN, heaving, seismic)
 

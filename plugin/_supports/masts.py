@@ -15,6 +15,7 @@ from ...calc.structures.guys import guy_requirement, with_guys
 from ...calc.structures.masts import Duty, frame_case, mast_requirements
 from ...calc.structures.requirements import Requirement, choose
 from ...calc.working import Sheet, Working
+from .._line.handover import Loaded
 from .briefs import Brief
 from .charts import deflected
 from .yard import Above, Yard, refusal, unchecked
@@ -41,14 +42,8 @@ def contact_height_m(loading: Loading) -> float:
     return max(heights_m or [wire.z_m for wire in loading.wires])
 
 
-def single_mast(
-    yard: Yard,
-    element: str,
-    loading: Loading,
-    least_pole_kNm: float,
-    quake_kNm: float | None,
-    brief: Brief,
-) -> Above:
+def single_mast(yard: Yard, element: str, loaded: Loaded, brief: Brief, seismic: bool) -> Above:
+    loading = loaded.loading
     guy, offer, parts = yard.guy(brief), brief.cantilever, dict[str, str | float]()
     heel_m = tie_m = None
     carries = any(fitting.part == "cantilever" for fitting in loading.fittings)
@@ -63,11 +58,20 @@ def single_mast(
 
     duties: dict[MastShape, Duty] = {}
 
+    def special_kNm(name: str) -> tuple[float, float | None]:
+        """The design moment that this very pole needs, and what an earthquake adds to it."""
+        if isinstance(yard.mast(name), SteelMast):
+            return 0.0, None if seismic else 0.0
+        assert loaded.demands
+        demands = loaded.demands(yard.shape(name))
+        return demands.least_pole_kNm, demands.quake_kNm
+
     def duty_of(name: str) -> Duty:
         mast, shape = yard.mast(name), yard.shape(name)
         if shape not in duties:
             own = replace(loading, body=mast_wind(yard.draft, shape, loading.rules.climate))
             cases = cases_of(own, feeder_pulls(yard.draft, own, mast))
+            least_pole_kNm, quake_kNm = special_kNm(name)
             quakes = shaken(yard.draft, own, quake_kNm, shape.height_m) if quake_kNm else []
             duties[shape] = Duty(
                 {state: with_guys(each, guy) for state, each in cases.items()},
@@ -82,7 +86,7 @@ def single_mast(
     tried = (standing(yard, name, duty_of(name)) for name in yard.lightest_first(brief.masts))
     chosen, _ = choose(yard.draft, tried, lambda each: each.requirements)
     above = erected(yard, element, chosen, loading, brief)
-    if quake_kNm is None or (quake_kNm and isinstance(yard.mast(chosen.name), SteelMast)):
+    if special_kNm(chosen.name)[1] is None:
         above = above.in_unknown_earthquake()
     return replace(above, checks=(*above.checks, *checks), parts=above.parts | parts)
 

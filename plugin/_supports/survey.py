@@ -98,10 +98,12 @@ class Survey:
         elif crossing:
             above = self._legs(crossing)[support.id == crossing.second.id]
         else:
-            (own,) = loaded
-            key = own.loading, own.least_pole_kNm, own.quake_kNm, self._briefing.brief(support)
+            (own,), brief = loaded, self._briefing.brief(support)
+            key = own.loading, own.curve, brief
             if key not in self._above:
-                self._above[key] = [single_mast(self._yard, support.id, *key)]
+                self._above[key] = [
+                    single_mast(self._yard, support.id, own, brief, self._line.seismic)
+                ]
             (above,) = self._above[key]
         if (above, footing) not in self._below:
             self._below[above, footing] = founded(self._yard, support.id, above, footing)
@@ -114,7 +116,7 @@ class Survey:
         first, second = (self._briefing.brief(leg, next(iter(offer.names), None)) for leg in legs)
         grounds = (self._briefing.footing(leg).ground for leg in legs)
         heaving = any(isinstance(ground, Ground) and ground.frost for ground in grounds)
-        given = spanning(self._yard, crossing, offer, (first, second), heaving)
+        given = spanning(self._yard, crossing, offer, (first, second), heaving, self._line.seismic)
         if given not in self._above:
             self._above[given] = cross_span(self._yard, crossing, given)
         return self._above[given]

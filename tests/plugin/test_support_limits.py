@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.supports import around, check_masts, checks_at, mast_at
+from opora.calc.line.catalogue import EARTHQUAKE
+from tests.supports import CATALOGUE, around, check_masts, checks_at, figures_in, mast_at
 
 MORE = (Path(__file__).parent / "more_supports.toml").read_text(encoding="utf-8")
 
@@ -56,3 +57,14 @@ def test_a_crust_of_rock_holds_no_socket_and_no_bolts(tmp_path, name):
 
     assert "the rock only 0.3 m" in checks_at(results, 1)["overturning"].limit.text()
     assert "foundation" not in mast_at(results, 1).quantities
+
+
+def test_a_foundation_takes_the_earthquake_of_the_pole_that_stands_on_it(tmp_path):
+    seismic = {"seismic_intensity": 9, "pole": {"modulus_MPa": 36_000, "steel_area_mm2": 800}}
+    long_poles = CATALOGUE.split("[battened_masts")[0].split("format = 1")[1]
+    long_poles = long_poles.replace("CC136", "CC156").replace("13.6", "15.6")
+    results = check_masts(tmp_path, [{}, {"TYPE": "CC156.6-3"}, {}], long_poles, line=seismic)
+
+    (pole,) = (c for c in results.checks_of(mast_at(results, 1).id) if c.id == EARTHQUAKE)
+    datum = next(w for w in checks_at(results, 1)["overturning"].basis if w.id.endswith(":datum"))
+    assert max(map(abs, figures_in(datum)["M_y_kNm"])) == pytest.approx(pole.demand, rel=1e-6)
