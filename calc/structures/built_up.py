@@ -75,6 +75,12 @@ def battened_chord_moment(*, Q_s_kN: float, l_m: float, n: float) -> float:
     return Q_s_kN * l_m / n
 
 
+@formula(STN_CE_141.restored("5.37"), "M_loc_kNm")
+def local_chord_moment(*, P_kN: float, l_m: float) -> float:
+    """Two chords share a force at the middle of the end span of three."""
+    return 0.2 * P_kN / 2 * l_m
+
+
 @formula(STN_CE_141.restored("(5.5)"), "T_b_kN")
 def batten_shear(*, Q_s_kN: float, l_m: float, C_m: float) -> float:
     return Q_s_kN * l_m / C_m

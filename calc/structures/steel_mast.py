@@ -28,6 +28,7 @@ from .steel import (
 )
 from .truss import Truss
 
+_NO_FORCE_KN = 1e-6
 _CORNERS = {2: ((0, -1), (0, 1)), 4: ((-1, -1), (-1, 1), (1, 1), (1, -1))}
 
 
@@ -155,12 +156,26 @@ class ByHand:
             )
             moments = {"M_a_kNm": M_a_kNm, "M_b_kNm": M_b_kNm, "a_m": a_m, "b_m": b_m}
             N_ch_kN = sheet.run(built_up.chord_force, N_kN=N_kN, N_T_kN=N_T_kN, **moments)
+        spacing_m = self.panel_m * (2 if lacing and lacing.pattern != "struts" else 1)
+        for face, P_kN in enumerate(self._between_nodes_kN(case, panel)[: mast.legs // 2]):
+            if P_kN > _NO_FORCE_KN:
+                M_kNm = sheet.run(built_up.local_chord_moment, P_kN=P_kN, l_m=spacing_m)
+                local_kNm[1 - face] += M_kNm
         for face in range(0 if lacing else mast.legs // 2):
             local_kNm[1 - face] += self._battened(sheet, panel, most, face).chord_kNm
         number = panel * mast.legs
         stress_MPa, allowed_MPa = bar_stress(sheet, self.truss, number, N_ch_kN)
         stress_MPa = with_bending(sheet, stress_MPa, mast.chord, local_kNm)
         return by_norm(stress_MPa, allowed_MPa, "MPa", bar_name(self.truss, number, case.name))
+
+    def _between_nodes_kN(self, case: Case, panel: int) -> tuple[float, float]:
+        """Across and along, from what is fixed to a panel. The top has a frame, and a guy meets
+        its wire."""
+        low_m = panel * self.panel_m
+        high_m = min(low_m + self.panel_m, self.mast.height_m - 1e-6)
+        fixed = [f for f in case.forces if f.part != "mast" and low_m < f.z_m <= high_m]
+        sums = [resultant(f for f in fixed if f.z_m == z_m) for z_m in {f.z_m for f in fixed}]
+        return sum(abs(r.Q_across_kN) for r in sums), sum(abs(r.Q_along_kN) for r in sums)
 
     def _diagonal(
         self, case: Case, panel: int, forces: Resultant, face: int, sheet: Sheet

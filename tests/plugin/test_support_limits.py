@@ -5,6 +5,13 @@ from pathlib import Path
 import pytest
 
 from opora.calc.line.catalogue import EARTHQUAKE
+from opora.calc.line.forces import Force
+from opora.calc.structures.cases import Case
+from opora.calc.structures.designs import Lacing, SteelMast
+from opora.calc.structures.profiles import angle
+from opora.calc.structures.steel_mast import ByHand
+from opora.calc.working import Sheet
+from opora.common.messages import message
 from tests.supports import CATALOGUE, around, check_masts, checks_at, figures_in, mast_at
 
 MORE = (Path(__file__).parent / "more_supports.toml").read_text(encoding="utf-8")
@@ -68,3 +75,16 @@ def test_a_foundation_takes_the_earthquake_of_the_pole_that_stands_on_it(tmp_pat
     (pole,) = (c for c in results.checks_of(mast_at(results, 1).id) if c.id == EARTHQUAKE)
     datum = next(w for w in checks_at(results, 1)["overturning"].basis if w.id.endswith(":datum"))
     assert max(map(abs, figures_in(datum)["M_y_kNm"])) == pytest.approx(pole.demand, rel=1e-6)
+
+
+def test_a_force_between_the_nodes_bends_the_chords():
+    """By the three-moment equation, a force amid the end span of three gives it 0.2 P l."""
+    chord, lacing = angle(50, 5), Lacing(angle(40, 4), "staggered", centred=True)
+    mast = SteelMast(10.0, (1.0, 1.0), (1.0, 1.0), 0.5, "C245", chord, lacing)
+    pull = Case(message("combination.snow"), (Force("bracket", True, 0.0, 0.25, across_kN=8.0),))
+
+    at_base = next(ByHand(mast).strength([pull]))(Sheet())
+
+    # Two chords share it, and a zigzag holds each at every second panel.
+    bending_MPa = 0.2 * 4.0 * 1.0 / chord.modulus_m3[0] / 1000
+    assert at_base.demand == pytest.approx(bending_MPa, rel=0.02)
