@@ -123,6 +123,10 @@ class Briefing:
         default = self._defaults["cross_span"]
         if len(names) > 1:
             return Offer((), default.key, message("supports.two_cross_spans", names=names))
+        tags = filter(None, (_tag(leg.attributes, "cross_span") for leg in legs))
+        like = next((tag for tag in tags if self._catalogue.resembles("cross_span", tag)), None)
+        if like and not names:
+            return Offer((), default.key, self._catalogue.unknown("cross_span", like))
         if names or not default.names:
             return Offer(tuple(names), default.key)
         flexible = isinstance(self._catalogue.designs["cross_span"][default.names[0]], HeadSpan)

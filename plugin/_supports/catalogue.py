@@ -64,6 +64,11 @@ class Catalogue:
         name = self.spellings.get(_plain(written or ""))
         return name if name in self.designs[use] else None
 
+    def resembles(self, use: Use, written: str) -> bool:
+        """Whether a text that may be a mere number or label was meant as a type's name."""
+        near = difflib.get_close_matches(_plain(written), list(map(_plain, self.designs[use])))
+        return bool(near) and any(map(str.isalpha, written))
+
     def unknown(self, use: Use, written: str) -> Message:
         nearest = difflib.get_close_matches(written, self.designs[use], n=3, cutoff=0)
         what, known = message(f"supports.use_{use}"), nearest or "—"

@@ -88,3 +88,10 @@ def test_a_force_between_the_nodes_bends_the_chords():
     # Two chords share it, and a zigzag holds each at every second panel.
     bending_MPa = 0.2 * 4.0 * 1.0 / chord.modulus_m3[0] / 1000
     assert at_base.demand == pytest.approx(bending_MPa, rel=0.02)
+
+
+@pytest.mark.parametrize(("tag", "status"), [("GP-16", "not_checked"), ("15", "pass")])
+def test_a_misspelt_cross_span_is_not_checked_as_the_default(tmp_path, tag, status):
+    results = check_masts(tmp_path, [{}, ({"CROSS_SPAN": tag},) * 2, {}])
+
+    assert checks_at(results, 1)["overturning"].status == status
