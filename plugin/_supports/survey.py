@@ -1,5 +1,6 @@
 """Every support of a line from wire to soil, and what is shown of them."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache
@@ -26,6 +27,7 @@ from .yard import Above, Yard, unchecked
 
 _COLUMNS = ("cross_span", "foundation", "foundation_depth_m", "anchor_block", "anchor_depth_m")
 _SPLIT_FORMULA_DEPTH_M = 3.0
+_SQUARE_DEG = 10.0  # a cross-span within this of square to its tracks is taken as square
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,8 @@ class Survey:
             and max(self._carried[crossing.first.id], self._carried[crossing.second.id]) > 1
         ):
             above = _unloaded((), message("supports.shared_leg"))
+        elif crossing and (skew_deg := _skew_deg(crossing)) > _SQUARE_DEG:
+            above = _unloaded((), message("supports.skew", angle=skew_deg, limit=_SQUARE_DEG))
         elif crossing:
             above = self._legs(crossing)[support.id == crossing.second.id]
         else:
@@ -179,6 +183,13 @@ def _columns(quantities: dict[str, dict[str, QuantityValue]]) -> dict[str, dict[
         for name in _COLUMNS
     }
     return {name: cells for name, cells in columns.items() if cells}
+
+
+def _skew_deg(crossing: Crossing) -> float:
+    legs = crossing.first, crossing.second
+    (x_1, y_1), (x_2, y_2) = (leg.position_m for leg in legs)
+    along_m = max(abs((x_2 - x_1) * u + (y_2 - y_1) * v) for u, v in (g.along_track for g in legs))
+    return math.degrees(math.asin(min(1.0, along_m / crossing.length_m)))
 
 
 def _unloaded(missing: tuple[str, ...], limit: Message | None) -> Above:

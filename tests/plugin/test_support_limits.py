@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import ezdxf
 import pytest
 
 from opora.calc.line.catalogue import EARTHQUAKE
@@ -12,7 +13,17 @@ from opora.calc.structures.profiles import angle
 from opora.calc.structures.steel_mast import ByHand
 from opora.calc.working import Sheet
 from opora.common.messages import message
-from tests.supports import CATALOGUE, around, check_masts, checks_at, figures_in, mast_at
+from opora.plugin import check
+from tests.supports import (
+    CATALOGUE,
+    around,
+    check_masts,
+    checks_at,
+    figures_in,
+    line_plan,
+    line_project,
+    mast_at,
+)
 
 MORE = (Path(__file__).parent / "more_supports.toml").read_text(encoding="utf-8")
 
@@ -95,3 +106,17 @@ def test_a_misspelt_cross_span_is_not_checked_as_the_default(tmp_path, tag, stat
     results = check_masts(tmp_path, [{}, ({"CROSS_SPAN": tag},) * 2, {}])
 
     assert checks_at(results, 1)["overturning"].status == status
+
+
+def test_a_skew_cross_span_is_not_checked_as_a_square_one(tmp_path):
+    drawing = ezdxf.readfile(line_plan(tmp_path, [{}, ({}, {}), {}]))
+    space = drawing.modelspace()
+    space.query('LINE[layer=="MASTS"]').first.dxf.end = (55 + 11.9, 8.6)
+    next(m for m in space.query("INSERT") if m.get_attrib_text("NUMBER") == "1a").translate(
+        11.9, 0, 0
+    )
+    drawing.save()
+
+    checks = checks_at(check(drawing.filename, line_project(tmp_path)), 1)
+
+    assert "45° off square" in checks["overturning"].limit.text()
