@@ -37,6 +37,7 @@ def check_supports(job: Job, line: Line) -> Supported:
     from ...calc.working import Draft
     from .briefs import Briefing
     from .catalogue import read_catalogue
+    from .ground_rows import about_rows
     from .survey import Survey
     from .yard import Yard
 
@@ -44,7 +45,9 @@ def check_supports(job: Job, line: Line) -> Supported:
     conditions = Conditions(Draft(job.tables), typed.design_temperature_degC, typed.environment)
     briefing = Briefing(typed, catalogue, job.tables, line)
     found = Survey(Yard(conditions, catalogue), briefing, line).supported()
-    return replace(found, part=replace(found.part, entries=ENTRIES, files=(path,)))
+    findings = (*found.part.findings, *about_rows(typed.ground, line.supports))
+    part = replace(found.part, findings=findings, entries=ENTRIES, files=(path,))
+    return replace(found, part=part)
 
 
 def _without_catalogue(line: Line, named: str | None) -> Supported:

@@ -14,6 +14,7 @@ from opora.calc.structures.steel_mast import ByHand
 from opora.calc.working import Sheet
 from opora.common.messages import message
 from opora.plugin import check
+from tests.support import finding
 from tests.supports import (
     CATALOGUE,
     around,
@@ -120,3 +121,25 @@ def test_a_skew_cross_span_is_not_checked_as_a_square_one(tmp_path):
     checks = checks_at(check(drawing.filename, line_project(tmp_path)), 1)
 
     assert "45° off square" in checks["overturning"].limit.text()
+
+
+def test_a_row_of_ground_that_misses_its_masts_is_named(tmp_path):
+    drawing = ezdxf.readfile(line_plan(tmp_path, [{}] * 5))
+    space = drawing.modelspace()
+    space.add_line((110, 5.3), (220, 5.3), {"layer": "TRACK"})  # its chainage starts at 0
+    for x_m in (110, 165, 220):
+        space.add_blockref("MAST", (x_m, 8.6), {"layer": "MASTS"})
+    drawing.save()
+    peat = {"layers": [{"soil": "peaty"}]}
+    ground = [around(3, **peat), {"from_m": 12_400, "to_m": 12_700} | peat]
+
+    results = check(drawing.filename, line_project(tmp_path, ground=ground))
+
+    assert "ground[3]" in finding(results, "supports.row_without_masts")["message"]
+    assert "rows 2, 3" in finding(results, "supports.chainages_differ")["message"]
+
+
+def test_tracks_with_one_chainage_give_no_warning(tmp_path):
+    results = check_masts(tmp_path, [{}, ({}, {}), {}], ground=[around(1, datum_m=0.4)])
+
+    assert "supports.chainages_differ" not in {each.message.key for each in results.findings}
