@@ -154,7 +154,7 @@ class Survey:
         return products, marks
 
     def _findings(self, checked: list[_Checked]) -> list[Finding]:
-        """Names that the catalogue lacks, and where the norm's print is not followed."""
+        """Names that the catalogue lacks, what is left out, and where the print is not followed."""
         about: dict[Message | str, list[Support]] = {}
         for each in checked:
             checks, placed = (*each.above.checks, *each.below.checks), each.below.foundation
@@ -164,6 +164,8 @@ class Survey:
             mast = self._yard.mast(each.above.mast) if each.above.mast else None
             if isinstance(mast, SteelMast) and mast.legs == 4 and mast.across_m != mast.along_m:
                 notes.add("supports.torsion_corrected")
+            if isinstance(mast, SteelMast) or "cross_span" in each.above.parts:
+                notes.add("supports.joints_left_out")
             if placed and isinstance(placed.design, PileGroup):
                 notes.add("supports.pile_rows_corrected")
             if (
@@ -208,7 +210,11 @@ def _finding(note: Message | str, masts: list[Support]) -> Finding:
     source_ids = [i for mast in masts for i in mast.source_ids]
     fault = message(note) if isinstance(note, str) else note
     found = info("supports.about_masts", source_ids, masts=names, fault=fault)
-    return found if fault.key.endswith("_corrected") else replace(found, level="warning")
+    return (
+        found
+        if fault.key.endswith(("_corrected", "_left_out"))
+        else replace(found, level="warning")
+    )
 
 
 def _quantities(each: _Checked) -> dict[str, QuantityValue]:

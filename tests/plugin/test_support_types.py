@@ -184,6 +184,7 @@ def test_the_corrections_to_the_print_are_stated(checked):
     assert finding(checked["laced"][0], "supports.about_masts")
     assert any("table 7.9 prints 2.0" in text for text in texts)
     assert any("closed box" in text for text in texts)
+    assert any("anchor bolts (5.13, 5.14, 5.38) are not checked" in text for text in texts)
     assert "foundations.slope_downhill" in checks_at(*checked["slope"])["overturning"].unconfirmed
 
 
