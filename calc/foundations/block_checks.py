@@ -179,7 +179,11 @@ def _across_capacity_kNm(
     sheet: Sheet, design: Split, depth_m: float, ground: Ground, way: Direction, G_1_kN: float
 ) -> float:
     """(7.102)-(7.104). The lifted cone is weighed as soaked if the water reaches into it."""
-    blocks = [_block(sheet, b, depth_m, ground) for b in (design.field_block, design.track_block)]
+    pair = design.field_block, design.track_block
+    depth_m = max(
+        common.holding_depth_m(sheet, ground, depth_m), *(b.slab.thickness_m for b in pair)
+    )
+    blocks = [_block(sheet, block, depth_m, ground) for block in pair]
     pulled, pushed = blocks if way == "to_track" else blocks[::-1]
     gamma_kN_m3 = need(ground.unit_weight_kN_m3, f"{KEY}.unit_weight_kN_m3")
     if need(ground.water_table_m, f"{KEY}.water_table_m") < depth_m:

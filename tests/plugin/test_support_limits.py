@@ -143,3 +143,13 @@ def test_tracks_with_one_chainage_give_no_warning(tmp_path):
     results = check_masts(tmp_path, [{}, ({}, {}), {}], ground=[around(1, datum_m=0.4)])
 
     assert "supports.chainages_differ" not in {each.message.key for each in results.findings}
+
+
+def test_a_split_foundation_loses_half_a_metre_in_a_fresh_embankment(tmp_path):
+    fresh = around(2, slope_height_m=3, fill={"age_years": 2, "density_ratio": 0.95})
+    masts = [{}, *({"FOUNDATION": "two-blocks", "DEPTH": d_m} for d_m in ("2", "2.5")), {}]
+
+    results = check_masts(tmp_path, masts, MORE, ground=[fresh])
+
+    settled, deeper = (figures_in(checks_at(results, n)["overturning"]) for n in (1, 2))
+    assert deeper["S_ut_kN"] == pytest.approx(settled["S_ut_kN"])
