@@ -161,8 +161,8 @@ class Original:
 
     format: Format
     document: Any
-    # The source's own text with what was added to `document` or removed from it, where the
-    # library would not write all of it back.
+    # A model's text with what was added to `document` or removed from it. The library would be
+    # slower, and would not write every model back whole.
     rewrite: Callable[[], bytes] | None = None
 
 

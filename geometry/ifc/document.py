@@ -22,6 +22,7 @@ _SCHEMAS = re.compile(r"IFC2X3|IFC4|IFC4X3(_ADD[12]|_TC1)?")
 # Labels that the parser does not hold, and the schema that is nearest to each.
 _NEAREST = {r"IFC4X[12]\w*|IFC4X3_\w+": "IFC4X3_ADD2", r"IFC4_\w+": "IFC4", r"IFC2X3_\w+": "IFC2X3"}
 _TAIL = 1_000_000
+_PLAIN_END = re.compile(r"ENDSEC;\s*END-ISO-10303-21;\s*$")
 _BACKSLASH = re.compile(
     rb"\\(?:(\\|X2\\(?:[0-9A-Fa-f]{4})+\\X0\\|X4\\(?:[0-9A-Fa-f]{8})+\\X0\\|X\\[0-9A-Fa-f]{2}"
     rb"|S\\[ -~]|P[A-I]\\))?"
@@ -35,7 +36,7 @@ _WITHDRAWN_CASES = re.compile(
 class Opened:
     model: Any
     findings: tuple[Finding, ...]
-    rewrite: Callable[[], bytes] | None  # where the library would not write the file back whole
+    rewrite: Callable[[], bytes]
 
 
 def open_ifc(path: Path) -> Opened:
@@ -62,8 +63,14 @@ def open_ifc(path: Path) -> Opened:
         raise InputError("input.damaged", file=path.name, cause=cause)
     if not projects:
         raise InputError("input.no_project", file=path.name)
-    rewrite = Splice(source, model).text if relabelled or unknown else None
+    rewrite = Splice(source, model).text if relabelled or unknown else _writer(text, model)
     return Opened(model, (*findings, *about_letters), rewrite)
+
+
+def _writer(text: str, model: Any) -> Callable[[], bytes]:
+    """Until an instance is added or removed, the text that was parsed saves writing it anew."""
+    read = model.entity_names() if _PLAIN_END.search(text[-100:]) else None
+    return lambda: (text if model.entity_names() == read else model.to_string()).encode("utf-8")
 
 
 def _content(path: Path) -> bytes:
