@@ -142,7 +142,7 @@ def _loops(face: Any) -> Face:
     """Attributes are taken by position here, which is several times quicker than by name."""
     if face.is_a() != "IfcFace" and not face.FaceSurface.is_a("IfcPlane"):
         raise NeedsMesh
-    loops = [_corners(bound[0]) for bound in face[0]]
+    loops = [_corners(bound.get_argument(0)) for bound in face.get_argument(0)]
     if len(loops) > 1:  # exporters do not always mark the outer one
         loops.sort(key=lambda loop: -np.ptp(loop, axis=0).sum())
     return loops
@@ -150,7 +150,7 @@ def _loops(face: Any) -> Face:
 
 def _corners(loop: Any) -> list[Any]:
     if loop.is_a() == "IfcPolyLoop":
-        return [point[0] for point in loop[0]]
+        return [point.get_argument(0) for point in loop.get_argument(0)]
     corners = []
     for oriented in loop.EdgeList:
         edge = oriented.EdgeElement

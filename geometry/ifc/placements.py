@@ -19,8 +19,10 @@ def matrix_of(placement: Any) -> Array:
     """An optional IfcAxis2Placement2D or 3D."""
     if placement is None:
         return np.eye(4)
-    z = placement.Axis if placement.is_a("IfcAxis2Placement3D") else None
-    return _matrix(placement.Location, placement.RefDirection, z)
+    if placement.is_a("IfcAxis2Placement3D"):  # by position, which is quicker than by name
+        origin, z, x = map(placement.get_argument, range(3))
+        return _matrix(origin, x, z)
+    return _matrix(placement.Location, placement.RefDirection, None)
 
 
 def operator_matrix(operator: Any) -> Array:
@@ -53,7 +55,7 @@ def axes_matrix(origin: Vector, x: Vector | None, z: Vector = (0, 0, 1)) -> Arra
 
 
 def vector_of(point_or_direction: Any) -> Vector:
-    return (*point_or_direction[0], 0.0)[:3]
+    return (*point_or_direction.get_argument(0), 0.0)[:3]
 
 
 def transformed(points: Array, matrix: Array) -> Array:

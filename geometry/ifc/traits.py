@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from .words import Stuff, stuff_of
 
 _SERIAL = re.compile(r"(:\d{4,})+( ?: ?\d+)?$")  # Revit ends a name in the element's number
 _MISREAD_CYRILLIC = re.compile(r"[À-ÿ]{4}")
+_NAME, _DEFINITION = 2, 5  # attributes by position, which is several times quicker than by name
 
 
 @dataclass(frozen=True)
@@ -42,25 +45,37 @@ class TraitIndex:
             for relation in model.by_type("IfcRelDefinesByType")
             for element in relation.RelatedObjects or ()
         }
-        self._layers: dict[int, tuple[Layer, ...]] = {}
-        for relation in model.by_type("IfcRelAssociatesMaterial"):
-            layers = tuple(_layers(relation.RelatingMaterial))
-            self._layers |= {element.id(): layers for element in relation.RelatedObjects or ()}
+        self._model = model
         self.wholes = {
             part.id(): relation.RelatingObject
             for relation in model.by_type("IfcRelAggregates")
             for part in relation.RelatedObjects or ()
         }
 
-    def of(self, element: Any) -> Traits:
+    @cached_property
+    def _layers(self) -> dict[int, tuple[Layer, ...]]:
+        found: dict[int, tuple[Layer, ...]] = {}
+        for relation in self._model.by_type("IfcRelAssociatesMaterial"):
+            layers = tuple(_layers(relation.RelatingMaterial))
+            found |= {element.id(): layers for element in relation.RelatedObjects or ()}
+        return found
+
+    def _holders(self, element: Any) -> list[Any]:
         own_type = self._types.get(element.id())
-        holders = [element] if own_type is None else [element, own_type]
-        names = [name_of(holder) for holder in holders] + [text_of(element.ObjectType)]
+        return [element] if own_type is None else [element, own_type]
+
+    def words_of(self, element: Any) -> str:
+        """Its name with those of its type."""
+        names = [*map(name_of, self._holders(element)), text_of(element.ObjectType)]
+        return " | ".join(dict.fromkeys(family_of(name) for name in names if name))
+
+    def of(self, element: Any) -> Traits:
+        holders = self._holders(element)
         purposes = (_purpose(holder) for holder in holders)
         layers = (self._layers.get(holder.id()) for holder in holders)
         return Traits(
-            names[0],
-            " | ".join(dict.fromkeys(family_of(name) for name in names if name)),
+            name_of(element),
+            self.words_of(element),
             next((p for p in purposes if p not in (None, "NOTDEFINED", "USERDEFINED")), ""),
             next((found for found in layers if found), ()),
         )
@@ -68,19 +83,18 @@ class TraitIndex:
     def load_bearing(self, element: Any) -> bool | None:
         """The flag of the element's common set, or else of its type's."""
         own_type = self._types.get(element.id())
-        sets = [
-            relation.RelatingPropertyDefinition
+        own = (
+            relation.get_argument(_DEFINITION)
             for relation in element.IsDefinedBy
             if relation.is_a("IfcRelDefinesByProperties")
-        ]
-        sets += (own_type and own_type.HasPropertySets) or ()
+        )
         flags = (
             value.NominalValue[0]
-            for one in sets
+            for one in chain(own, (own_type and own_type.HasPropertySets) or ())
             for pset in (one[0] if one.is_a("IfcPropertySetDefinitionSet") else [one])
-            if pset.is_a("IfcPropertySet") and text_of(pset.Name).endswith("Common")
+            if text_of(pset.get_argument(_NAME)).endswith("Common") and pset.is_a("IfcPropertySet")
             for value in pset.HasProperties or ()
-            if value[0] == "LoadBearing" and value.is_a("IfcPropertySingleValue")
+            if value.get_argument(0) == "LoadBearing" and value.is_a("IfcPropertySingleValue")
             if value.NominalValue is not None
         )
         return next((flag for flag in flags if isinstance(flag, bool)), None)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import shapely
@@ -75,9 +76,20 @@ def candidates(model: Any, layout: Layout) -> list[Candidate]:
 def has_weights(model: Any, layout: Layout) -> bool:
     """A model that is too damaged to say is refused only once its equipment is asked for."""
     try:
-        return any(candidate.loads for candidate in candidates(model, layout))
+        return _names_a_load(model) and any(c.loads for c in candidates(model, layout))
     except MALFORMED:
         return False
+
+
+def _names_a_load(model: Any) -> bool:
+    """Most models name none, which their few distinct names show at little cost."""
+    names = {value.get_argument(0) for value in model.by_type("IfcPropertySingleValue")}
+    return bool(model.by_type("IfcQuantityWeight")) or any(map(_is_load_name, names))
+
+
+@lru_cache(maxsize=4096)
+def _is_load_name(name: str | None) -> bool:
+    return bool(_LOAD_NAME.search(text_of(name)) and not _OTHER_LOADS.search(text_of(name)))
 
 
 def modelled_equipment(
@@ -180,9 +192,12 @@ def _load_values(definition: Any) -> Iterator[Any]:
             yield from (q for q in one.Quantities or () if q.is_a("IfcQuantityWeight"))
         elif one.is_a("IfcPropertySet") and one.Name != "Opora_Results":
             for value in one.HasProperties or ():
-                name = text_of(value.Name)
-                named = _LOAD_NAME.search(name) and not _OTHER_LOADS.search(name)
-                if named and getattr(value, "NominalValue", None) is not None:
+                named = _is_load_name(value.get_argument(0))
+                if (
+                    named
+                    and value.is_a("IfcPropertySingleValue")
+                    and value.NominalValue is not None
+                ):
                     yield value
 
 

@@ -101,7 +101,7 @@ def modelled_braces(model: Any, solids: "Solids", layout: Layout) -> Iterator[Br
 
     index = TraitIndex(model)
     for instance in (*model.by_type("IfcMember"), *model.by_type("IfcBeam")):
-        words, whole = index.of(instance).words, index.wholes.get(instance.id())
+        words, whole = index.words_of(instance), index.wholes.get(instance.id())
         purpose = getattr(instance, "PredefinedType", None)
         sure = purpose == "BRACE" or bool(_BRACE.search(words))
         loose = whole is None or whole.is_a("IfcElementAssembly")
