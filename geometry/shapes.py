@@ -113,11 +113,22 @@ def long_axis(shape: BaseGeometry) -> tuple[LineString, float]:
 
 def size_of(shape: BaseGeometry) -> tuple[float, float]:
     """The length and the width of the smallest rectangle round a shape."""
-    corners = _tightest_corners(shape).tolist()
+    corners = shapely.get_coordinates(shape).tolist()
+    if not _is_rectangle(corners):
+        corners = _tightest_corners(shape).tolist()
     if len(corners) < 4:
         return math.dist(corners[0], corners[-1]), 0.0
     sides = math.dist(corners[0], corners[1]), math.dist(corners[1], corners[2])
     return max(sides), min(sides)
+
+
+def _is_rectangle(ring: Sequence[Point]) -> bool:
+    """Its diagonals are equal and halve each other."""
+    if len(ring) != 5:
+        return False
+    a, b, c, d, _ = ring
+    skew_m = math.hypot(a[0] + c[0] - b[0] - d[0], a[1] + c[1] - b[1] - d[1])
+    return ring[4] == a and skew_m + abs(math.dist(a, c) - math.dist(b, d)) < 10 * _ROUNDING_M
 
 
 def _tightest_corners(shape: BaseGeometry) -> Array:

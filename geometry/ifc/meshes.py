@@ -115,6 +115,10 @@ def stored_mesh(item: Any) -> Mesh:
 
 def _enclosed(lines: BaseGeometry) -> BaseGeometry:
     """Faces that do not quite meet leave cracks in an outline, which are closed."""
+    # Noding is slow, and the lines of a sound body already meet end to end in one ring.
+    ring = shapely.line_merge(lines)
+    if isinstance(ring, shapely.LineString) and ring.is_ring:
+        return shapely.Polygon(ring)
     area = united(polygons_of(shapely.build_area(shapely.union_all(lines, grid_size=1e-6))))
     if area.length > 0.9 * lines.length:
         return area
