@@ -1,8 +1,9 @@
 """What a method wants drawn, as plain data: marks on a plan, charts and schedules."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from functools import cache, partial
+from itertools import chain, groupby
 from typing import Literal
 
 from ..common.messages import Message, message
@@ -66,13 +67,26 @@ class Tag:
 Mark = Line | Area | Marker | Label | Tag
 
 
+class LateMarks:
+    """Marks that are made when first asked for, since not every output draws them."""
+
+    def __init__(self, make: Callable[[], Iterable[Mark]]) -> None:
+        self._made = cache(lambda: tuple(make()))
+
+    def __iter__(self) -> Iterator[Mark]:
+        return iter(self._made())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return tuple, (self._made(),)
+
+
 @dataclass(frozen=True)
 class Plan:
     """The marks of one storey, or of a run of equal storeys; of no storey, if there are none."""
 
     title: Message
     storeys: tuple[str, ...]
-    marks: tuple[Mark, ...]
+    marks: Iterable[Mark]  # that can be gone through again
     text_height_m: float | None = None  # by default in proportion to the plan's size
 
 
@@ -143,7 +157,7 @@ def overlaid(plans: Sequence[Plan], storeys: Sequence[str]) -> tuple[Plan, ...]:
                 Plan(
                     storeys_title(titled) if titled else parts[0].title,
                     titled,
-                    tuple(mark for part in parts for mark in part.marks),
+                    LateMarks(partial(chain, *(part.marks for part in parts))),
                     min(heights_m) or None,
                 )
             )

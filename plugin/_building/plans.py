@@ -1,13 +1,14 @@
 """The marks on a building's plans."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...calc.figures import Label, Line, Mark, Marker, Plan, Role, Tag, storeys_title
+from ...calc.figures import Label, LateMarks, Line, Mark, Marker, Plan, Role, Tag, storeys_title
 from ...common.messages import message
 from ...common.types import Point
 from ...geometry.building import BuildingGeometry
@@ -38,18 +39,20 @@ def plans_of(
             Marker("centres", weight_centre, "ring"),
             Label("centres", weight_centre, message("mark.weight_centre")),
         ]
+
+    def marks(storey: int) -> Iterator[Mark]:
+        """From the bottom layer up, so that the verdict colours are not drawn over."""
+        yield from _structure(geometry, storey)
+        yield from _areas(geometry, storey, typed_areas_m2)
+        yield from _spans(geometry, storey)
+        yield from _diaphragms(geometry, storey)
+        yield from centres
+
     plans = []
     for _, run in groupby(range(len(geometry.load_areas)), lambda n: _look(geometry, n)):
         numbers = list(run)
         names = tuple(layout.storeys[n].name for n in numbers)
-        # From the bottom layer up, so that the verdict colours are not drawn over.
-        marks = [
-            *_structure(geometry, numbers[0]),
-            *_areas(geometry, numbers[0], typed_areas_m2),
-            *_spans(geometry, numbers[0]),
-            *_diaphragms(geometry, numbers[0]),
-        ]
-        plans.append(Plan(storeys_title(names), names, (*marks, *centres)))
+        plans.append(Plan(storeys_title(names), names, LateMarks(partial(marks, numbers[0]))))
     return tuple(plans)
 
 

@@ -84,7 +84,7 @@ def with_every_figure(subject):
         results,
         checks=(*results.checks[:-1], replace(results.checks[-1], waiver=names[0])),
         findings=tuple(warning("text.plain", text=name) for name in names),
-        plans=(replace(plan, marks=plan.marks + marks),),
+        plans=(replace(plan, marks=(*plan.marks, *marks)),),
         charts=(Chart(said(names[2]), names[0], "moment_kNm", "depth_m", curves, bands, True),),
         schedules=(
             Schedule(said(names[1]), None, ("element", "axial_force_kN", "span_m"), rows, True),

@@ -41,7 +41,7 @@ def test_a_fill_covers_its_outline_and_lies_under_the_source(awkward, tmp_path, 
     source = new_plan(version, 0, WALLS=FOUR_WALLS)
     subject = piles(["P1", "P2"])
     (plan,) = subject.results.plans
-    plans = (replace(plan, marks=plan.marks + awkward.results.plans[0].marks[-2:]),)
+    plans = (replace(plan, marks=(*plan.marks, *awkward.results.plans[0].marks[-2:])),)
 
     path = drawings(
         over(replace(subject, results=replace(subject.results, plans=plans)), source), tmp_path
