@@ -1,5 +1,6 @@
 """The command line. It imports no numerical or CAD library until a command runs."""
 
+import atexit
 import gc
 import io
 import json
@@ -209,4 +210,6 @@ def main() -> None:
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     # A run makes millions of objects and few cycles, so collect seldom.
     gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)  # and not at all on the way out
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it scans every installed package
     app(prog_name="opora")
