@@ -15,6 +15,7 @@ from .meshes import Mesh
 
 ALIGNED = 1e-5
 _THINNEST_BAND_M = 0.02
+_HAIRLINE_M = 2e-4
 _MOST_BANDS = 40
 _GABLE_STEP_M = 0.75
 _SAME_AREA_SHARE = 1e-5
@@ -65,7 +66,9 @@ def slices(solid: Solid, step_m: float | None = None) -> list[Prism]:
             levels.append(height)
     prisms: list[Prism] = []
     for bottom_m, top_m in pairwise([*levels, high]):
-        plan = united(polygons_of(_cut(solid, bottom_m + 0.499 * (top_m - bottom_m))))
+        parts = polygons_of(_cut(solid, bottom_m + 0.499 * (top_m - bottom_m)))
+        # A cutter that is flush with a face leaves a hairline of rounding.
+        plan = united(part for part in parts if part.area > _HAIRLINE_M / 2 * part.length)
         if prisms and prisms[-1].top_m == bottom_m and _same(prisms[-1].plan, plan):
             prisms[-1] = replace(prisms[-1], top_m=top_m)
         elif not plan.is_empty:

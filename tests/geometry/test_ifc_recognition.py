@@ -249,3 +249,13 @@ def test_copies_of_a_column_with_other_ends_and_centres_are_one(tmp_path):
 
     assert len(column.source_ids) == 3
     assert column.plan.contains(shapely.Point(5, 5))
+
+
+def test_a_cutter_that_is_flush_but_for_rounding_leaves_no_wall_above_it(tmp_path):
+    model = Model(storeys=1)
+    wall = model.box("IfcWall", box(0, 0, 6, 0.2), 0, 7)
+    cutter = model.extrusion(6.2, 0.2, 5, model.axes(0, 1e-5, 3))
+    cut = model.file.createIfcBooleanResult("DIFFERENCE", model.extrusion(6, 0.2, 7), cutter)
+    model.shape(wall, cut, "CSG")
+
+    assert model.read(tmp_path).members[0].top_m == pytest.approx(3)
