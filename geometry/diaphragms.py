@@ -16,7 +16,8 @@ from .options import ReadOptions, selects
 from .shapes import centre_of, grown, long_axis, near_pairs, polygons_of, united, welded
 from .wall_cuts import WallCut, cut_walls
 
-_SHORTEST_DIAPHRAGM_M = 1.0  # a smaller pier is a post: it carries floor, and braces nothing
+# A pier under a metre is a post: it carries floor, and braces nothing.
+_SHORTEST_DIAPHRAGM_M = 1.0 - 1e-5
 _SMALLEST_COLUMN_M2 = 0.03  # a steel or timber post does not work with a concrete wall
 _OVERHANG_M = 0.15  # how far a wall may stand off the one below
 _FLOOR_REACH_M = 0.3

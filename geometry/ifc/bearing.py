@@ -50,7 +50,7 @@ def evidence_of(wall: Member, part: Part, flag: bool | None) -> Evidence:
         as_vent_block(wall) if is_vent_block(wall.name) else wall,
         flag,
         share,
-        share * thickest_m(wall.plan),
+        round(share * thickest_m(wall.plan), 5),
         concrete=bool(concrete),
         masonry=bool(masonry) and not concrete,
         named_not_bearing=is_not_bearing(part.traits.words)

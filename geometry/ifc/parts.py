@@ -16,6 +16,7 @@ from .traits import Traits
 # Why a part has its kind. A "depth" is the weak guess that what lies below every level is a pile.
 Reason = Literal["class", "typed", "name", "shape", "position", "depth"]
 LeftOut = Literal["fittings", "landings", "finishes", "route", "outside"]
+_DECIMALS = 6  # sizes often lie right on a limit, where a turn or a unit must not tip them
 
 
 @dataclass(eq=False)
@@ -40,19 +41,20 @@ class Part:
 
     @cached_property
     def bottom_m(self) -> float:
-        return min(prism.bottom_m for prism in self.body.prisms)
+        return round(min(prism.bottom_m for prism in self.body.prisms), _DECIMALS)
 
     @cached_property
     def top_m(self) -> float:
-        return max(prism.top_m for prism in self.body.prisms)
+        return round(max(prism.top_m for prism in self.body.prisms), _DECIMALS)
 
     @property
     def height_m(self) -> float:
-        return self.top_m - self.bottom_m
+        return round(self.top_m - self.bottom_m, _DECIMALS)
 
     @cached_property
     def size_m(self) -> tuple[float, float]:
-        return size_of(self.plan)
+        length_m, width_m = size_of(self.plan)
+        return round(length_m, _DECIMALS), round(width_m, _DECIMALS)
 
     def volume_m3(self) -> float:
         return sum(p.plan.area * (p.top_m - p.bottom_m) for p in self.read("stepped").prisms)

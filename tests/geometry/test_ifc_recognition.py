@@ -1,11 +1,14 @@
 """What elements are taken for, whatever their class and flags say."""
 
+import math
+
+import numpy as np
 import pytest
 import shapely
 
 from opora.geometry.ifc.words import kinds_named, stuff_of
 from opora.plugin import OporaError, check
-from tests.support import FOUR_WALLS, box, check_of, project
+from tests.support import FOUR_WALLS, box, check_of, elements, project
 
 from .models import Model, doubted, ids_of, said
 
@@ -259,3 +262,12 @@ def test_a_cutter_that_is_flush_but_for_rounding_leaves_no_wall_above_it(tmp_pat
     model.shape(wall, cut, "CSG")
 
     assert model.read(tmp_path).members[0].top_m == pytest.approx(3)
+
+
+def test_sizes_right_on_a_limit_are_judged_alike_wherever_the_model_lies(tmp_path):
+    cos, sin = math.cos(0.58), math.sin(0.58)
+    world = [(cos, -sin, 0, 412_345.678), (sin, cos, 0, 5_712_345.321), (0, 0, 1, 0), (0, 0, 0, 1)]
+    model = Model(storeys=1, world=np.array(world))
+    model.block(walls=[box(x, 0, x + 1, 0.115) for x in range(0, 36, 3)])
+
+    assert len(elements(check(model.saved(tmp_path), project()), "diaphragm")) == 12
