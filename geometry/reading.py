@@ -13,12 +13,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..common.errors import InputError
 from ..common.graph import components
-from ..common.messages import info
+from ..common.messages import info, warning
 from ..common.types import Array
 from .model import MOST_STOREYS, Format, Layout, Member, Original, PlanFrame, Prism
 from .options import ReadOptions
 from .overrides import joined, require_selectors_match, with_typed_kinds
-from .shapes import DECIMALS, centre_of, mended, near_pairs, rings_of
+from .shapes import DECIMALS, centre_of, is_pylon, mended, near_pairs, rings_of, size_of
 
 Shapes = TypeVar("Shapes", shapely.LineString, NDArray[np.object_])
 _LARGEST_FILE_BYTES = 2 * 1024**3
@@ -63,6 +63,10 @@ def tidied(layout: Layout, file: str, options: ReadOptions) -> Layout:
                 count=len(doubled),
             )
         )
+    columns = (m for m in members if m.kind == "column" and m.bearing and m.plan.area)
+    if pylons := [column for column in columns if is_pylon(*size_of(column.plan))]:
+        ids = (i for pylon in pylons for i in pylon.source_ids)
+        findings.append(warning("model.pylons", ids, count=len(pylons)))
     if frame != PlanFrame():
         x, y = (f"{coordinate:.3f}" for coordinate in frame.origin_m)
         findings.append(info("layout.own_axes", x=x, y=y, angle=math.degrees(frame.angle_rad)))

@@ -13,6 +13,7 @@ from ..common.types import Array, Point
 
 EMPTY = Polygon()
 DECIMALS = 7
+SHORTEST_PYLON_M = 1.0
 _SPECK_M2 = 1e-6
 _ROUNDING_M = 1e-9
 
@@ -120,6 +121,11 @@ def size_of(shape: BaseGeometry) -> tuple[float, float]:
         return math.dist(corners[0], corners[-1]), 0.0
     sides = math.dist(corners[0], corners[1]), math.dist(corners[1], corners[2])
     return max(sides), min(sides)
+
+
+def is_pylon(length_m: float, width_m: float) -> bool:
+    """Whether a section is a wall's rather than a column's."""
+    return length_m > max(4 * width_m, SHORTEST_PYLON_M) + 1e-3
 
 
 def _is_rectangle(ring: Sequence[Point]) -> bool:

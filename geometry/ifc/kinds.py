@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..model import Kind
+from ..shapes import SHORTEST_PYLON_M, is_pylon
 from .parts import Part
 from .traits import Traits
 from .words import is_brace, is_fitting, is_landing, kinds_named
@@ -20,8 +21,6 @@ CLASS_KINDS: dict[str, Kind | None] = {
     "IfcBuildingElementProxy": None,
 }
 _NO_STRUCTURE = ("IfcCurtainWall", "IfcRailing", "IfcStair", "IfcRamp", "IfcDoor", "IfcWindow")
-_PYLON_RATIO = 4  # a longer section is a wall's
-_SHORTEST_PYLON_M = 1.0
 _LOWEST_WALL_M = 1.8
 _THINNEST_SOLID_M = 0.11
 _NARROWEST_SLAB_M = 1.5  # a narrower one with no name may be a band beam
@@ -77,6 +76,8 @@ def _kind_named(part: Part) -> Kind | None:
         return "footing" if "footing" in named and low and not _confirmed(part) else None
     if kind == "slab":  # a pitched roof has the outline of anything
         return next((k for k in named if k == "footing" or not part.fits("slab")), None)
+    if kind == "column" and "wall" in named and is_pylon(*part.size_m):
+        return "wall"
     if kind is not None and _confirmed(part) and part.fits(kind):
         return None
     if kind == "footing":
@@ -92,7 +93,7 @@ def _could_be(part: Part, kind: Kind) -> bool:
     if kind == "slab":
         return length_m >= _NARROWEST_SLAB_M and width_m >= max(0.55, 1.2 * height_m)
     if kind == "wall" and part.class_kind == "column":
-        return length_m >= max(_SHORTEST_PYLON_M, 3 * width_m)
+        return length_m >= max(SHORTEST_PYLON_M, 3 * width_m)
     if kind == "wall":
         return bool(stuffs & {"concrete", "masonry"}) or (
             stuffs <= {"unknown"} and height_m >= _LOWEST_WALL_M
@@ -110,11 +111,12 @@ def _kind_shaped(part: Part) -> Kind | None:
     solid = "concrete" in stuffs or (kind is not None and stuffs <= {"unknown"})
     if not solid or (kind == "girder" and _confirmed(part)):
         return None
-    if height_m >= _LOWEST_WALL_M and width_m >= _THINNEST_SOLID_M:
-        if length_m > max(_PYLON_RATIO * width_m + 1e-3, _SHORTEST_PYLON_M):
+    # A pylon stays a column, as it does on a drawing's layer of columns.
+    if kind != "column" and height_m >= _LOWEST_WALL_M and width_m >= _THINNEST_SOLID_M:
+        if is_pylon(length_m, width_m):
             # The outline of a truss or a sloping beam is a wall's too.
             return "wall" if part.fits("wall") and _is_full(part) else None
-        if kind != "column" and height_m >= 2 * length_m and _is_full(part):
+        if height_m >= 2 * length_m and _is_full(part):
             return "column"
     if width_m >= max(_NARROWEST_SLAB_M, 4 * height_m) and height_m >= 0.05:
         # So is the outline of a curved beam a slab's.

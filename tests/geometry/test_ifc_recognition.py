@@ -143,7 +143,7 @@ def test_columns_of_a_basement_stay_columns_and_a_floor_on_them_is_no_footing(tm
 def test_walls_slabs_and_pylons_are_told_by_shape_and_plates_are_no_columns(tmp_path):
     model = Model(storeys=1)
     wall = model.box("IfcBeam", box(0, 0, 6, 0.2), 0, 3.1)
-    pylon = model.box("IfcColumn", box(0, 5, 1.2, 5.2), 0, 3.1)
+    pylon = model.box("IfcColumn", box(0, 5, 1.2, 5.2), 0, 3.1, "Пилон 1200х200")
     slab = model.box("IfcBeam", box(0, 0, 6, 6), 3.1, 3.3)
     band = model.box("IfcBeam", box(0, 0, 6, 1.2), 2.8, 3.1)
     plate = model.box("IfcColumn", box(3, 3, 3.18, 3.012), 0, 0.3, "PL12")
@@ -161,10 +161,10 @@ def test_walls_slabs_and_pylons_are_told_by_shape_and_plates_are_no_columns(tmp_
 
 def test_the_engineer_s_kinds_outrank_every_guess(tmp_path):
     model = Model(storeys=1)
-    pylon = model.box("IfcColumn", box(0, 5, 1.2, 5.2), 0, 3.1, "П1")
+    pylon = model.box("IfcColumn", box(0, 5, 1.2, 5.2), 0, 3.1, "Пилон")
     panels = [model.box("IfcCovering", box(0, y, 6, y + 0.2), 0, 3.1, f"X:{y}000") for y in (1, 2)]
 
-    layout = model.read(tmp_path, kinds={"column": ("п1",), "wall": ("X:*",)})
+    layout = model.read(tmp_path, kinds={"column": ("пилон",), "wall": ("X:*",)})
 
     assert ids_of(layout, "column") == {pylon.GlobalId}
     assert ids_of(layout, "wall") == {panel.GlobalId for panel in panels}
