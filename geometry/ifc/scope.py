@@ -19,6 +19,7 @@ _LONGEST_BUILDING_M = 500.0
 _LEAST_HELD_SHARE = 0.5
 _LEAST_FRAME_COLUMNS = 4
 _STEP_M = 2.0
+_SLAB_M = 0.3  # the top walls may stop under a slab that is not there
 _OVERLAP_SHARE = 0.25
 
 
@@ -56,7 +57,7 @@ def scope_doubts(
     elif not any(_has_floor(layout, n) for n in range(len(layout.storeys))):
         if lacking := _lacking(layout, parts):
             yield Doubt(message("model.one_trade", lacking=lacking), keys, declines=True)
-        elif not _standing(layout, "column"):
+        elif not (_standing(layout, "column") or _heights_agree(layout, options)):
             yield Doubt(message("model.walls_alone"), keys)
     elif loose_m := _floors_in_the_air(layout, parts):
         yield Doubt(message("model.floors_in_the_air", level=loose_m[0]), ("layout.include", *keys))
@@ -105,6 +106,14 @@ def _civil_works(model: Any, parts: Sequence[Part]) -> str | None:
         if 2 * len(bridges := list(filter(is_bridge, names))) > len(names):
             return bridges[0]
     return None
+
+
+def _heights_agree(layout: Layout, options: ReadOptions) -> bool:
+    """Typed heights that are the model's own confirm its floors, as they do a drawing's."""
+    own_m, typed_m = [storey.height_m for storey in layout.storeys], options.storey_heights_m
+    return len(own_m) == len(typed_m) and all(
+        abs(own - typed) <= _SLAB_M for own, typed in zip(own_m, typed_m, strict=True)
+    )
 
 
 def _has_floor(layout: Layout, storey: int) -> bool:
