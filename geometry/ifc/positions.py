@@ -1,5 +1,6 @@
 """What elements are by their place among the others: piles, caps, footings and finishes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -16,6 +17,7 @@ _THINNEST_FOOTING_M = 0.25
 _WIDEST_PAD_M = 5.0
 _THINNEST_FLOOR_M = 0.06
 _DEEPEST_FINISH_M = 0.5
+_LEAST_SUPPORTS = 3
 
 
 def settle(parts: Sequence[Part], lowest_level_m: float) -> None:
@@ -111,6 +113,7 @@ def _find_finishes(parts: Sequence[Part]) -> None:
         for slab in _open(slabs, "slab")
         if slab.height_m < _THINNEST_FLOOR_M
         or is_finish(slab.traits.words)
+        or is_paving(slab.traits.words)
         or slab.traits.stuffs == {"light"}
     ]
     covered_m2 = dict.fromkeys(suspects, 0.0)
@@ -121,9 +124,21 @@ def _find_finishes(parts: Sequence[Part]) -> None:
         for finish, floor in _pairs(finishes, near):
             if floor.bottom_m < finish.bottom_m < floor.top_m + _DEEPEST_FINISH_M:
                 covered_m2[finish] += finish.plan.intersection(floor.plan).area
-    for slab in _open(slabs, "slab"):
-        if is_paving(slab.traits.words) or covered_m2.get(slab, 0.0) > 0.9 * slab.plan.area:
+    paving = _on_the_ground([slab for slab in suspects if is_paving(slab.traits.words)], parts)
+    for slab in suspects:
+        if slab in paving or covered_m2[slab] > 0.9 * slab.plan.area:
             slab.leave_out("finishes")
+
+
+def _on_the_ground(slabs: Sequence[Part], parts: Sequence[Part]) -> set[Part]:
+    """A paved roof or deck has walls or columns under it, and paving at most beside it."""
+    supports = [part for part in parts if part.kind in ("wall", "column")]
+    held = Counter(
+        slab
+        for slab, support in _pairs(slabs, supports)
+        if _carries(support, slab) and slab.plan.contains(support.plan.centroid)
+    )
+    return {slab for slab in slabs if held[slab] < _LEAST_SUPPORTS}
 
 
 def _band(part: Part) -> int:

@@ -271,3 +271,12 @@ def test_sizes_right_on_a_limit_are_judged_alike_wherever_the_model_lies(tmp_pat
     model.block(walls=[box(x, 0, x + 1, 0.115) for x in range(0, 36, 3)])
 
     assert len(elements(check(model.saved(tmp_path), project()), "diaphragm")) == 12
+
+
+def test_a_paved_roof_is_a_floor(tmp_path):
+    model = Model(storeys=1)
+    for wall in FOUR_WALLS:
+        model.box("IfcWall", wall, 0, 3.1)
+    roof = model.box("IfcSlab", box(-1, -1, 37, 19), 3.1, 3.3, "Покрытие с тротуарной плиткой")
+
+    assert ids_of(model.read(tmp_path), "slab") == {roof.GlobalId}
