@@ -38,7 +38,7 @@ _NOT_BEARING = (
 )
 _VENT_BLOCK = r"vent\w* ?block|вент\w* ?блок"
 _CIVIL = (
-    r"\bмост(а|ы|у)?\b|путепровод|эстакад|\bустой|көпір|abutment|widerlager|"
+    r"\bмост(а|ы|у)?\b|путепровод|эстакад|\bусто(й|и|я|ев)\b|көпір|abutment|widerlager|"
     r"\bbridges?\b|viadu[ck]t|brücke\b|\bbrug\b"
 )
 _MAST = r"контактн|\bмачт|діңгек|\bmasts?\b|catenary|\bo[cl][se]\b|oberleitung|bovenleiding"
@@ -47,7 +47,9 @@ _STUFFS: dict[Stuff, str] = {
     "masonry": r"brick|masonry|\bcmu\b|\baac\b|aerated|blockwork|\bstone\b(?! wool)"
     r"|concrete block|ziegel|mauerw|kalksand"
     r"|kalkzand|porenbeton|gasbeton|cellenbeton|metselwerk|baksteen|кирпич|кладк|газобетон"
-    r"|пенобетон|силикат|(газо|пено|шлако|керамо)блок|камень|кірпіш",
+    r"|пенобетон|силикат|(газо|пено|шлако|керамо)блок|камень|кірпіш|ячеист|полистиролбетон"
+    r"|гипсобетон|пазогреб|бетонн\w+ блок|блок\w* \w*бетонн|(cellular|foam\w*) concrete"
+    r"|ma[çc]onnerie|brique|parpaing|b[eé]ton cellulaire|ladrillo|ytong",
     "concrete": r"concrete|b[eé]ton|бетон|\bж ?б\b|\bstb\b|\brc\b|монолит|\bc \d\d \d\d\b"
     r"|^[bв] \d\d\b",
     "light": r"gyps|plaster|drywall|\bstuds?\b|timber|wood|glass|glaz|insulat|\bair\b|render|paint"

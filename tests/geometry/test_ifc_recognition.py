@@ -280,3 +280,21 @@ def test_a_paved_roof_is_a_floor(tmp_path):
     roof = model.box("IfcSlab", box(-1, -1, 37, 19), 3.1, 3.3, "Покрытие с тротуарной плиткой")
 
     assert ids_of(model.read(tmp_path), "slab") == {roof.GlobalId}
+
+
+@pytest.mark.parametrize(
+    "material", ["Ячеистый бетон D500", "Блоки керамзитобетонные", "Гипсобетон", "Foamed concrete"]
+)
+def test_light_concrete_blocks_are_masonry(tmp_path, material):
+    model = Model(storeys=1)
+    model.made_of(material, *model.block()[0])
+
+    assert all(wall.masonry for wall in model.read(tmp_path).of_kind("wall"))
+
+
+def test_walls_for_stability_are_no_abutments(tmp_path):
+    model = Model(storeys=1)
+    for wall in model.block()[0]:
+        wall.Name = "Диафрагма устойчивости"
+
+    assert not model.read(tmp_path).doubts
