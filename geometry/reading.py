@@ -141,8 +141,8 @@ def _commonest_direction(edges: Array) -> float:
     lengths = np.linalg.norm(edges, axis=1)
     quadrupled = np.exp(4j * np.arctan2(edges[:, 1], edges[:, 0]))
     candidates = quadrupled[np.argsort(-lengths)[:200]]
-    alike = np.abs(np.angle(quadrupled / candidates[:, None])) < 4 * _PARALLEL_RAD
-    best = alike[np.argmax(alike @ lengths)]
+    alike = ((quadrupled * c.conjugate()).real > math.cos(4 * _PARALLEL_RAD) for c in candidates)
+    best = max(alike, key=lambda chosen: float(lengths[chosen].sum()))
     # The median, so that a few edges drawn slightly askew do not turn the axes.
     mean = (lengths * quadrupled)[best].sum()
     order = np.flatnonzero(best)[np.argsort(np.angle(quadrupled[best] / mean))]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
-import numpy as np
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
@@ -97,9 +97,12 @@ def _lengths_across(
 
 
 def merged_places(places: Iterable[float], apart_m: float) -> list[float]:
-    ordered = np.sort(list(places))
-    groups = np.split(ordered, np.flatnonzero(np.diff(ordered) >= apart_m - 1e-6) + 1)
-    return [float(np.median(group)) for group in groups if len(group)]
+    groups: list[list[float]] = []
+    for place in sorted(map(float, places)):
+        if not groups or place - groups[-1][-1] >= apart_m - 1e-6:
+            groups.append([])
+        groups[-1].append(place)
+    return [median(group) for group in groups]
 
 
 def centre_lines_of(plan: BaseGeometry) -> list[LineString]:
