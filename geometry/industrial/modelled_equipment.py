@@ -19,7 +19,10 @@ from ..shapes import united
 from .items import Item, weighed
 
 _LOAD_NAME = re.compile(r"mass|weight|load|gewicht|масс|\bвес|_вес|нагрузк", re.IGNORECASE)
-_OTHER_LOADS = re.compile(r"electr|heat|cool|therm|power|электр|тепл|bearing", re.IGNORECASE)
+_OTHER_LOADS = re.compile(
+    r"electr|heat|cool|therm|power|электр|тепл|bearing|line ?weight|вес лини|related to mass",
+    re.IGNORECASE,
+)
 # A measure's kind of load, the unit that the model assigns to it, and its SI unit in kN.
 _MEASURES: dict[str, tuple[LoadKind, str, float]] = {
     "IfcMassMeasure": ("force", "MASSUNIT", KN_PER_KG),
