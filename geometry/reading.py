@@ -18,7 +18,7 @@ from ..common.types import Array
 from .model import MOST_STOREYS, Format, Layout, Member, Original, PlanFrame, Prism
 from .options import ReadOptions
 from .overrides import joined, require_selectors_match, with_typed_kinds
-from .shapes import DECIMALS, centre_of, is_pylon, mended, near_pairs, rings_of, size_of
+from .shapes import DECIMALS, centre_of, is_pylon, mended, near_pairs, polygons_of, size_of
 
 Shapes = TypeVar("Shapes", shapely.LineString, NDArray[np.object_])
 _LARGEST_FILE_BYTES = 2 * 1024**3
@@ -116,14 +116,12 @@ def _own_frame(layout: Layout, file: str) -> PlanFrame:
     its origin at its lower left corner, which keeps survey coordinates out of the arithmetic.
     """
     members = [m for m in layout.members if m.bearing] or layout.members
-    rings = [
-        np.array(r) for m in members if m.kind not in ("footing", "pile") for r in rings_of(m.plan)
-    ]
+    plans = (member.plan for member in members if member.kind not in ("footing", "pile"))
+    polygons = [polygon for plan in plans for polygon in polygons_of(plan)]
     angle_rad = 0.0
-    if rings:
-        angle_rad = _commonest_direction(
-            np.concatenate([np.roll(r, -1, axis=0) - r for r in rings])
-        )
+    if polygons:
+        corners, ring = shapely.get_coordinates(shapely.get_rings(polygons), return_index=True)
+        angle_rad = _commonest_direction(np.diff(corners, axis=0)[np.diff(ring) == 0])
     points = shapely.get_coordinates([member.plan for member in members])
     turned = PlanFrame((points[0, 0], points[0, 1]), angle_rad)
     inside = turned.from_world(points)

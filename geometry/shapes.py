@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 import numpy as np
 import shapely
@@ -35,7 +36,7 @@ def filled(ring: Array) -> BaseGeometry:
     """The valid area inside a ring, which may cross itself or have no area."""
     if len(ring) < 3:
         return EMPTY
-    return mended(Polygon(ring))
+    return mended(cast(Polygon, shapely.polygons(ring)))
 
 
 def mended(shape: BaseGeometry) -> BaseGeometry:

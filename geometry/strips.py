@@ -6,6 +6,7 @@ junctions: there each strip runs on to the point where the centre lines meet.
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -52,6 +53,7 @@ class Skeleton:
     links: tuple[Strip, ...] = ()
 
 
+@lru_cache(maxsize=256)  # an outline often comes again on the next storey
 def skeleton_of(outline: Polygon) -> Skeleton:
     outline = polygons_of(shapely.normalize(outline).simplify(0.001))[0]
     quads = _facing_quads(outline)

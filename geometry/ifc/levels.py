@@ -122,7 +122,7 @@ def _floors(
     }
     for slab in sorted(flat_slabs, key=lambda slab: -slab.plan.area):
         slabs.setdefault(_nearest(slabs, slab.top_m), []).append(slab)
-    slabs.setdefault(_unnamed(float(np.percentile(bottoms_m, 10, method="lower"))), [])
+    slabs.setdefault(_unnamed(float(np.sort(bottoms_m)[(len(bottoms_m) - 1) // 10])), [])
     areas_m2 = {level: sum(slab.plan.area for slab in own) for level, own in slabs.items()}
     least_m2 = _LEAST_FLOOR_SHARE * max(areas_m2.values())
 

@@ -15,14 +15,20 @@ from ...common.types import Array
 Vector = tuple[float, ...]
 
 
+def attributes(instance: Any, *positions: int) -> list[Any]:
+    """By position, which is several times quicker than by name."""
+    return [instance.get_argument(position) for position in positions]
+
+
 def matrix_of(placement: Any) -> Array:
     """An optional IfcAxis2Placement2D or 3D."""
     if placement is None:
         return np.eye(4)
-    if placement.is_a("IfcAxis2Placement3D"):  # by position, which is quicker than by name
-        origin, z, x = map(placement.get_argument, range(3))
+    if placement.is_a("IfcAxis2Placement3D"):
+        origin, z, x = attributes(placement, 0, 1, 2)
         return _matrix(origin, x, z)
-    return _matrix(placement.Location, placement.RefDirection, None)
+    origin, x = attributes(placement, 0, 1)
+    return _matrix(origin, x, None)
 
 
 def operator_matrix(operator: Any) -> Array:

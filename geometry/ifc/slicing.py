@@ -56,12 +56,12 @@ def slices(solid: Solid, step_m: float | None = None) -> list[Prism]:
     heights = _heights(solid, corners)
     if step_m:
         heights = np.append(heights, np.arange(low, high, max(step_m, (high - low) / _MOST_BANDS)))
-    heights = np.unique(heights[(heights > low) & (heights < high)].round(6))
+    inner = sorted(set(heights[(heights > low) & (heights < high)].round(6).tolist()))
     least_m = _THINNEST_BAND_M
-    if len(heights) > 2 * _MOST_BANDS:
+    if len(inner) > 2 * _MOST_BANDS:
         least_m = max(least_m, (high - low) / _MOST_BANDS)
     levels = [low]
-    for height in heights.tolist():
+    for height in inner:
         if height - levels[-1] >= least_m and high - height > ALIGNED:
             levels.append(height)
     prisms: list[Prism] = []
@@ -94,8 +94,8 @@ def hull(solid: Solid) -> Prism:
     """Its convex plan. Only square cuts by planes count: the rest change a girder little."""
     if isinstance(solid, Clipped):
         whole = hull(solid.whole)
-        planes = (r for r in solid.removed if isinstance(r, HalfSpace) and (r.upright or r.level))
-        solid = _round(slices(Clipped(whole, tuple(planes))), whole)
+        planes = [r for r in solid.removed if isinstance(r, HalfSpace) and (r.upright or r.level)]
+        solid = _round(slices(Clipped(whole, tuple(planes))), whole) if planes else whole
     if isinstance(solid, Prism):
         return Prism(solid.plan.convex_hull, solid.bottom_m, solid.top_m)
     return hull_of(solid.points)

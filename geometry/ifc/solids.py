@@ -16,7 +16,7 @@ from .curves import NeedsMesh, Units, curve_points
 from .grids import grid_matrix, grid_of
 from .kernel import evaluated, triangles_of
 from .meshes import Mesh, merged, stored_mesh, swept_mesh, triangle_mesh
-from .placements import matrix_of, operator_matrix, transformed, vector_of
+from .placements import attributes, matrix_of, operator_matrix, transformed, vector_of
 from .profiles import profile_rings
 from .slicing import ALIGNED, Clipped, HalfSpace, Solid, corners_of, hull, hull_of, shadow, slices
 
@@ -79,7 +79,7 @@ class Solids:
         if len(sheets) > 1:
             bodies.append(_body_of(merged(sheets), detail))
         meshed = any(item.id() in self._tessellated for item, _ in placed)
-        return replace(combined(bodies), meshed=meshed)
+        return replace(combined(bodies), meshed=True) if meshed else combined(bodies)
 
     def items(self, product: Any) -> list[tuple[Any, Array]]:
         """The items of a body, mapped ones expanded, each with its matrix to world metres."""
@@ -200,13 +200,13 @@ class Solids:
         return replace(mesh, points=_finite(transformed(mesh.points, matrix)))
 
     def _extrusion(self, item: Any, matrix: Array, detail: Detail) -> Solid:
-        profile = item.SweptArea
+        profile, position, towards, depth = attributes(item, 0, 1, 2, 3)
         if profile.id() not in self._profiles:
             self._profiles[profile.id()] = profile_rings(profile, self._units)
-        matrix = matrix @ matrix_of(item.Position)
+        matrix = matrix @ matrix_of(position)
         rings = [transformed(ring, matrix) for ring in self._profiles[profile.id()]]
-        direction = vector_of(item.ExtrudedDirection)
-        sweep = matrix[:3, :3] @ direction * (item.Depth / math.hypot(*direction))
+        direction = vector_of(towards)
+        sweep = matrix[:3, :3] @ direction * (depth / math.hypot(*direction))
         if detail == "hull":
             return hull_of(_finite(np.concatenate([rings[0], rings[0] + sweep])))
         return _swept(rings, sweep)
@@ -248,10 +248,12 @@ def combined(bodies: list[Body]) -> Body:
 
 def _body_items(product: Any) -> Any:
     shape = product.Representation
-    representations = shape.Representations if shape else ()
-    solid = [r for r in representations if r.RepresentationType not in _NOT_SOLIDS]
-    named = (r for name in _BODIES for r in solid if r.RepresentationIdentifier == name)
-    return next((representation.Items for representation in named), ())
+    by_name: dict[str | None, Any] = {}
+    for representation in shape.Representations if shape else ():
+        name, kind = attributes(representation, 1, 2)
+        if kind not in _NOT_SOLIDS:
+            by_name.setdefault(name, representation)
+    return next((by_name[name].Items for name in _BODIES if name in by_name), ())
 
 
 def _body_of(solid: Solid, detail: Detail) -> Body:

@@ -11,7 +11,8 @@ from .words import Stuff, stuff_of
 
 _SERIAL = re.compile(r"(:\d{4,})+( ?: ?\d+)?$")  # Revit ends a name in the element's number
 _MISREAD_CYRILLIC = re.compile(r"[À-ÿ]{4}")
-_NAME, _DEFINITION = 2, 5  # attributes by position, which is several times quicker than by name
+_WITH_PURPOSE = re.compile(r".+\.Ifc(Slab\w*|WallType|MemberType)|IFC4.*\.IfcMember\w*")
+_NAME, _OBJECT_TYPE, _DEFINITION = 2, 4, 5  # attributes are quicker by position than by name
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ class TraitIndex:
 
     def words_of(self, element: Any) -> str:
         """Its name with those of its type."""
-        names = [*map(name_of, self._holders(element)), text_of(element.ObjectType)]
+        names = [text_of(holder.get_argument(_NAME)) for holder in self._holders(element)]
+        names.append(text_of(element.get_argument(_OBJECT_TYPE)))
         return " | ".join(dict.fromkeys(family_of(name) for name in names if name))
 
     def of(self, element: Any) -> Traits:
@@ -118,9 +120,7 @@ def family_of(name: str) -> str:
 
 
 def _purpose(instance: Any) -> str | None:
-    classes = ("IfcSlab", "IfcSlabType", "IfcWallType", "IfcMemberType")
-    since_ifc4 = instance.is_a("IfcMember") and not instance.is_a(True).startswith("IFC2X3")
-    return instance.PredefinedType if since_ifc4 or any(map(instance.is_a, classes)) else None
+    return instance.PredefinedType if _WITH_PURPOSE.fullmatch(instance.is_a(True)) else None
 
 
 def _layers(material: Any) -> Iterator[Layer]:
