@@ -7,6 +7,8 @@ from ..common.messages import Finding, Message
 from ._discipline import Contribution, Discipline, Job
 from ._project.schema import Project
 
+_NO_BUILDING = ("model.not_a_building", "model.one_trade")  # so its inputs are not asked for
+
 
 def doubted(discipline: Discipline, job: Job) -> Contribution:
     """A doubt withholds every pass. One that declines the layout withholds every figure."""
@@ -21,7 +23,7 @@ def doubted(discipline: Discipline, job: Job) -> Contribution:
         return replace(
             part,
             checks=tuple(withheld(blanks, missing=declining.keys, limit=declining.message)),
-            entries=(),
+            entries=() if declining.message.key in _NO_BUILDING else part.entries,
             findings=tuple(finding for finding in part.findings if not _is_verdict(finding)),
         )
     part = discipline.contribute(job)

@@ -6,6 +6,8 @@ import pytest
 from opora.plugin import check
 from opora.plugin._project.keys import known_keys
 from opora.samples.catalogue import SAMPLES, sample_files
+from tests.geometry.models import Model
+from tests.geometry.test_ifc_scope import hall_with_annex
 from tests.support import FLOOR, FOUR_WALLS, figures, new_plan, real_file, saved
 
 from .commands import assert_refused, invoke
@@ -70,3 +72,13 @@ def test_the_file_for_each_sample_reads_the_layout_as_no_file_does(tmp_path, nam
 
 def test_an_existing_project_file_is_never_overwritten(plan, tmp_path):
     assert_refused(tmp_path, ["init", plan], "already there", "--out")
+
+
+def test_a_declined_building_is_asked_for_all_that_its_verdict_needs(tmp_path):
+    model = Model(storeys=1)
+    hall_with_annex(model)
+
+    asked = invoke("init", model.saved(tmp_path)).stdout
+
+    assert "layout.levels_m" in asked
+    assert "site.wind_region" in asked
