@@ -19,7 +19,7 @@ MINIMAL = tomllib.loads(MINIMAL_TOML)
 # a pass, or words of the reason why there is none.
 MODELS = {
     "office-columns-walls.ifc": ([0, 1, 2], "pass"),
-    "apartments-structure.ifc": ([2, 3, 4, 5], "pass"),
+    "apartments-structure.ifc": ([2, 3, 4, 5], "modulus of concrete"),
     "apartments-masonry.ifczip": ([0, 1, 2, 3], "masonry, but no floor slabs"),
     "apartments-steel.ifc": ([0], "steelwork, but no floor slabs"),
     "carwash-piles.ifc": ([0], "side by side"),
