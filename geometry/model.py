@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -37,6 +37,15 @@ class Prism:
         return self.bottom_m <= elevation_m < self.top_m
 
 
+def plan_of(prisms: tuple[Prism, ...]) -> BaseGeometry:
+    return prisms[0].plan if len(prisms) == 1 else _union(tuple(prism.plan for prism in prisms))
+
+
+@lru_cache(maxsize=1024)  # a member is copied several times while it is read
+def _union(plans: tuple[BaseGeometry, ...]) -> BaseGeometry:
+    return shapely.union_all(plans)
+
+
 @dataclass(frozen=True, eq=False)
 class Member:
     """A column, girder, wall, slab, footing or pile, however the source drew it."""
@@ -54,8 +63,7 @@ class Member:
 
     @cached_property
     def plan(self) -> BaseGeometry:
-        plans = [prism.plan for prism in self.prisms]
-        return plans[0] if len(plans) == 1 else shapely.union_all(plans)
+        return plan_of(self.prisms)
 
     @property
     def bottom_m(self) -> float:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..model import Kind
+from ..model import Kind, plan_of
 from ..shapes import size_of
 from .solids import Body, Detail
 from .traits import Traits
@@ -36,8 +35,7 @@ class Part:
 
     @cached_property
     def plan(self) -> BaseGeometry:
-        plans = [prism.plan for prism in self.body.prisms]
-        return plans[0] if len(plans) == 1 else shapely.union_all(plans)
+        return plan_of(self.body.prisms)
 
     @cached_property
     def bottom_m(self) -> float:

@@ -110,5 +110,10 @@ def is_mast(name: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def _says(words: str, name: str) -> bool:
+    return bool(re.search(words, _spaced(name)))
+
+
+@lru_cache(maxsize=4096)
+def _spaced(name: str) -> str:
     """Signs become spaces and digits stand apart, so that "CL_28_beton200" has the word "beton"."""
-    return bool(re.search(words, " ".join(re.findall(r"[^\W\d_]+|\d+", name.casefold()))))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.casefold()))
