@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..calc.results import Check, Results, Status, worst_first
-from ..common.messages import Finding, Language, Message, message
+from ..common.messages import Coordinate, Finding, Language, Message, message
 from ..exporters.subject import Subject
 from ..exporters.voice import Voice, printable
 from ..exporters.wording import (
@@ -85,8 +85,8 @@ def show_layout(results: Results, written: Sequence[Path], lang: Language) -> No
             "summary.diaphragm",
             id=element.id,
             form=message(f"form.{element.quantities['form']}"),
-            x=round(element.position_m[0], 2) + 0.0,
-            y=round(element.position_m[1], 2) + 0.0,
+            x=Coordinate(element.position_m[0]),
+            y=Coordinate(element.position_m[1]),
             storeys=len(element.storeys),
             rows=element.quantities["opening_rows"],
             area=element.quantities["load_area_m2"],

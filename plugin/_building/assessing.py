@@ -11,7 +11,7 @@ from ...calc.diaphragms.building import Building, Diaphragm, Loads, Piece
 from ...calc.diaphragms.mechanism import find_mechanism
 from ...calc.results import Check, withheld
 from ...calc.tables import Tables
-from ...common.messages import Message, message, warning
+from ...common.messages import Coordinate, Message, message, warning
 from ...geometry.building import BuildingGeometry
 from .._project import building as typed
 from .._project.schema import Project
@@ -181,7 +181,7 @@ def free_movement(geometry: BuildingGeometry, diaphragms: Sequence[Diaphragm]) -
         if found is None:
             continue
         if found.kind == "twist":
-            x_m, y_m = (round(c, 2) + 0.0 for c in frame.world_point(found.pivot_m))
+            x_m, y_m = map(Coordinate, frame.world_point(found.pivot_m))
             return message("mechanism.twist", storey=storey.name, x=x_m, y=y_m)
         if found.kind == "sway":
             angle_deg = round(math.degrees(found.angle_rad + frame.angle_rad), 1) % 180

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from ...common.messages import Finding, info, message, warning
+from ...common.messages import Coordinate, Finding, info, message, warning
 from .assessing import Checked
 from .inputs import Given, planned_level_m
 from .survey import Survey
@@ -88,7 +88,7 @@ def _overlaps(survey: Survey) -> Iterator[Finding]:
     for group in survey.field.groups:
         if group.overlaps:
             piles = dict.fromkeys(pile for pair in group.overlaps for pile in pair)
-            x, y = (f"{coordinate:.3f}" for coordinate in group.overlaps[0][0].centre)
+            x, y = map(Coordinate, group.overlaps[0][0].centre)
             source_ids = list(dict.fromkeys(name for pile in piles for name in pile.source_ids))
             names = [ids[pile] for pile in piles]
             yield warning("piles.overlap", source_ids, piles=names, sources=source_ids, x=x, y=y)
