@@ -10,6 +10,7 @@ from ...calc.results import Check, Estimate, withheld
 from ...calc.tables import Tables
 from ...calc.working import Sheet
 from ...common.messages import Message, message
+from ...geometry.line.sharing import shared_masts
 from .._project.line import Corrosion
 from .routes import track_id
 from .survey import Survey
@@ -28,9 +29,11 @@ def wire_checks(survey: Survey, tables: Tables) -> Iterator[Check]:
                 Check(name, on, CLAUSES[name], missing=survey.missing) for name, on in wanted
             )
     used = [n for n in range(len(survey.plan.tracks)) if n not in survey.plan.unused]
-    if not survey.span_ids:
-        bare, clause = message("line.bare_track"), CLAUSES[SPAN_LENGTH]
-        yield from (Check(SPAN_LENGTH, track_id(n), clause, (), survey.missing, bare) for n in used)
+    held, bare = {run.track for run in survey.span_ids}, message("line.bare_track")
+    missing = (*survey.missing, "line.use_tracks") if held else survey.missing
+    for n in used:
+        if n not in held:
+            yield Check(SPAN_LENGTH, track_id(n), CLAUSES[SPAN_LENGTH], (), missing, bare)
     if survey.line.corrosion and used:
         yield _corrosion(survey.line.corrosion, tables, track_id(used[0]))
 
@@ -53,11 +56,17 @@ def _corrosion(given: Corrosion, tables: Tables, element: str) -> Check:
 def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
     """A span over a break in the axis, or from a doubtful mast, cannot pass; nor can its masts.
 
-    Nor can a mast that anchors a mid-point rope of unknown tension.
+    Nor can a mast that may hold a second track, or anchors a mid-point rope of unknown tension.
     """
-    doubts: dict[str, Message] = {m.id: m.doubt for m in survey.plan.masts if m.doubt}
+    plan = survey.plan
+    anchors = {mast for mast, given in survey.markings.items() if given.anchoring == "anchor"}
+    doubts: dict[str, Message] = {
+        mast.id: message("line.second_track", track=plan.tracks[other].name)
+        for mast, other in shared_masts(plan, anchors)
+    }
+    doubts |= {mast.id: mast.doubt for mast in plan.masts if mast.doubt}
     for run, span_ids in survey.span_ids.items():
-        gaps_m = survey.plan.tracks[run.track].gaps_m
+        gaps_m = plan.tracks[run.track].gaps_m
         for span_id, (first, last) in zip(span_ids, pairwise(run.places), strict=True):
             masts = [mast for place in (first, last) for mast in (*place.masts, *place.legs)]
             doubt = next((mast.doubt for mast in masts if mast.doubt), None)
