@@ -4,12 +4,15 @@ from itertools import groupby
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from ...common.types import Array
-from .axis import Axis, circle_through_1m, turn_between_rad
+from .axis import Axis, circle_through_1m, turn_between_rad, unless_straight
 
 _SAME_POINT_M = 1e-3
 _LONGEST_CHORD_M = 60.0
+_LONGEST_EVEN_CHORD_M = 150.0  # where the turns between chords repeat
+_EVEN = 0.25
 _CORNER_RAD = np.radians(20)
 _ARM_M = 12.0  # a curvature is measured over twice this, so that rounded coordinates do not show
 
@@ -37,12 +40,25 @@ def axis_through(rows: Array) -> Axis:
 def _chord_runs(points_m: Array, chords_m: Array, turns_rad: Array) -> list[tuple[int, int]]:
     """The first and last vertices of runs of two or more short chords with no corner among them."""
     usual_m = np.median(sliding_window_view(np.pad(chords_m, 2, "reflect"), 5), axis=1)
-    short = (turns_rad == 0) & (chords_m <= np.minimum(2.5 * usual_m, _LONGEST_CHORD_M))
     steps = np.diff(points_m, axis=0)
-    corners = np.abs(turn_between_rad(steps[:-1], steps[1:])) > _CORNER_RAD
+    between_rad = turn_between_rad(steps[:-1], steps[1:])
+    short = chords_m <= np.minimum(2.5 * usual_m, _LONGEST_CHORD_M)
+    short = (short | _on_one_circle(chords_m, between_rad)) & (turns_rad == 0)
+    corners = np.abs(between_rad) > _CORNER_RAD
     runs = np.where(short, np.append(0, np.cumsum(corners)), -1)
     found = [list(run) for key, run in groupby(range(len(runs)), runs.__getitem__) if key >= 0]
     return [(run[0], run[-1] + 1) for run in found if len(run) > 1]
+
+
+def _on_one_circle(chords_m: Array, between_rad: Array) -> NDArray[np.bool_]:
+    """The chords that are among three in a row which bend alike: a vertex to a mast or a picket."""
+    found = np.zeros(len(chords_m), bool)
+    if len(chords_m) > 2:
+        bends_1m = unless_straight(2 * between_rad / (chords_m[:-1] + chords_m[1:]))
+        alike = np.abs(np.diff(bends_1m)) < _EVEN * np.abs(bends_1m[:-1] + bends_1m[1:]) / 2
+        alike &= sliding_window_view(chords_m, 3).max(axis=1) <= _LONGEST_EVEN_CHORD_M
+        found[np.flatnonzero(alike)[:, None] + np.arange(3)] = True
+    return found
 
 
 def _curvatures_1m(points_m: Array, chords_m: Array) -> Array:

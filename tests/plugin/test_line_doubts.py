@@ -1,12 +1,17 @@
 """What a line plan leaves open must not pass."""
 
+import pytest
+
 from tests.line_plans import (
     ANCHOR,
     add_mast,
     check_line,
+    checks_named,
     line_drawing,
     line_project,
+    point_at,
     section,
+    values,
 )
 
 TRACK = {"layer": "TRACK"}
@@ -37,3 +42,17 @@ def test_two_tracks_with_their_own_masts_pass_but_the_mast_at_a_turnout_cannot(t
 
     assert checked((90, 5)) == {"M11"}  # whose section is open
     assert checked((90, 0), (140, 5)) == {"M3", "M11"}
+
+
+@pytest.mark.parametrize("chord_m", [65, 130])
+def test_a_curve_drawn_with_long_chords_is_not_a_row_of_straights(tmp_path, chord_m):
+    """On a straight these spans pass; the norm's formula for the curve gives about 61 m."""
+    curve = [(520, 1000)]
+    drawing = line_drawing(curve, range(0, 521, 65), track=False)
+    vertices = [point_at(curve, s) for s in range(0, 521, chord_m)]
+    drawing.modelspace().add_lwpolyline(vertices, dxfattribs=TRACK)
+
+    results = check_line(tmp_path, drawing, line_project())
+
+    assert values(results, "mast", "radius_m") == pytest.approx([1000] * 9, rel=1e-3)
+    assert {one.status for one in checks_named(results, "span_length")} == {"fail"}
