@@ -17,6 +17,7 @@ from .stringing import Stringing
 from .wires import Lacking
 from .wiring import Wiring
 
+_MID_ANCHOR_SPANS = 2  # the masts at both ends of its rope may be marked too
 _USUAL_ARM_M = 3.3  # stands for the suspension of a messenger on a crossing
 
 
@@ -31,6 +32,9 @@ def section_checks(wiring: Wiring) -> list[Check]:
         if len(anchors) < 2:
             unanchored = message("line.open_section", first=ends[0], last=ends[1])
             check = replace(check, missing=("line.anchors",), limit=unanchored)
+        if section.mids and section.mids[-1] - section.mids[0] > _MID_ANCHOR_SPANS:
+            first, last = (wiring.route.holds[section.mids[n]].element for n in (0, -1))
+            check = replace(check, limit=message("line.two_mid_anchors", first=first, last=last))
         try:
             checks.append(_worked(check, wiring, section, messenger))
         except Lacking as lacking:

@@ -4,6 +4,7 @@ import pytest
 
 from tests.line_plans import (
     ANCHOR,
+    MID,
     add_mast,
     check_line,
     checks_named,
@@ -56,3 +57,13 @@ def test_a_curve_drawn_with_long_chords_is_not_a_row_of_straights(tmp_path, chor
 
     assert values(results, "mast", "radius_m") == pytest.approx([1000] * 9, rel=1e-3)
     assert {one.status for one in checks_named(results, "span_length")} == {"fail"}
+
+
+def test_a_wire_fixed_at_two_mid_point_anchors_cannot_pass(tmp_path):
+    roles = {0: ANCHOR, 4: MID, 20: MID, 24: ANCHOR}
+    drawing = line_drawing([(1200, 0)], [(50 * n, -3.3, roles.get(n, {})) for n in range(25)])
+
+    (check,) = checks_named(check_line(tmp_path, drawing, line_project()), "anchor_section")
+
+    assert check.status == "not_checked"
+    assert "M5 and M21" in check.limit.text()
