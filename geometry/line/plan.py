@@ -212,6 +212,7 @@ def _told_tracks(
     numbers, told = {track.name.casefold(): n for n, track in enumerate(tracks)}, {}
     for n, post in enumerate(posts):
         name = post.attributes.get("NUMBER", "")
+        name = _id_of(name) if _id_of(name) in chosen else name
         wanted = chosen.get(name, post.attributes.get("TRACK", ""))
         if wanted.casefold() in numbers:
             told[n] = numbers[wanted.casefold()]

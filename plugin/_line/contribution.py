@@ -9,7 +9,7 @@ from .checks import wire_checks, with_plan_doubts
 from .elements import mast_element, products_of, span_elements, track_elements
 from .masts import Masts
 from .plans import TEXT_HEIGHT_M, mast_schedule, plan_of, stringing_schedules
-from .reading import about_forbidden, read_plan
+from .reading import about_forbidden, about_ranges, read_plan
 from .remarks import entries_of, findings_of
 from .survey import survey_of
 
@@ -37,6 +37,7 @@ def line_contribution(job: Job) -> Contribution:
         checks=tuple(checks),
         findings=(
             *plan.findings,
+            *about_ranges(survey.line, plan),
             *about_forbidden(job, plan),
             *findings_of(survey),
             *theirs.findings,

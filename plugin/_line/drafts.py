@@ -14,6 +14,7 @@ from ...geometry.line.plan import LinePlan, Mast, line_plan
 from ...geometry.sketches import Sketch
 from .._project.line import Line
 from .._suggest.proposal import Change, Proposal
+from .reading import chosen_tracks
 from .survey import Survey
 
 _SYMBOL_M, _TEXT_M = 0.6, 1.6
@@ -46,7 +47,7 @@ class Draft:
             for mast in sorted(old.masts, key=lambda mast: mast.rank)
         ]
         ties = (*(crossing.tie for crossing in old.crossings), *self.ties)
-        chosen = {name: one.track for name, one in self.source.line.masts.items() if one.track}
+        chosen = chosen_tracks(self.source.line)
         plan = line_plan(Found(old.tracks, (*kept, *self.added), ties), chosen)
         return replace(plan, unused=old.unused)
 

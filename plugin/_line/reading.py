@@ -46,12 +46,27 @@ def read_plan(job: Job) -> LinePlan | None:
     else:
         found = drawn_line(job.layout.drawn)
     posts = (p for p in found.posts if set(p.source_ids).isdisjoint(job.options.exclude))
-    chosen = {name: mast.track for name, mast in line.masts.items() if mast.track}
-    plan = line_plan(replace(found, posts=tuple(posts), tracks=_settled(found, line)), chosen)
+    found = replace(found, posts=tuple(posts), tracks=_settled(found, line))
+    plan = line_plan(found, chosen_tracks(line))
+    _require_numbers(plan, line)
     if line.use_tracks:
         plan = _only(plan, line.use_tracks)
     asked = job.project.line or job.original.format == "ifc"
     return plan if asked or (plan.tracks and not _is_building(job, plan)) else None
+
+
+def chosen_tracks(line: Line) -> dict[str, str]:
+    """By a mast's number, or by its id."""
+    return {name: mast.track for name, mast in line.masts.items() if mast.track}
+
+
+def _require_numbers(plan: LinePlan, line: Line) -> None:
+    """Masts are counted along their tracks, so a count cannot say which mast changes track."""
+    chosen = chosen_tracks(line)
+    for mast in plan.masts:
+        if mast.post.attributes.get("NUMBER") != mast.name:
+            for name in chosen.keys() & {mast.name, mast.id}:
+                raise InputError("line.unnumbered", key=f"line.masts.{name}.track")
 
 
 def _is_building(job: Job, plan: LinePlan) -> bool:
@@ -163,6 +178,18 @@ def forbidden_m(job: Job, track: Track) -> list[tuple[float, float]]:
                 stations_m = track.axis.locate(corners_m)[0]
                 found.append((float(np.min(stations_m)), float(np.max(stations_m))))
     return found
+
+
+def about_ranges(line: Line, plan: LinePlan) -> Iterator[Finding]:
+    """A range that misses every track was typed in another chainage than the plan's."""
+    for key, ranges in (("stretches", line.stretches), ("no_masts", line.no_masts)):
+        for n, one in enumerate(ranges, 1):
+            if plan.tracks and not any(
+                first_m < track.axis.length_m and last_m > 0
+                for track in plan.tracks
+                for first_m, last_m in stations_in([one], track)
+            ):
+                yield warning("line.idle_range", key=f"line.{key}[{n}]")
 
 
 def about_forbidden(job: Job, plan: LinePlan) -> Iterator[Finding]:

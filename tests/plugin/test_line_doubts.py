@@ -2,6 +2,7 @@
 
 import pytest
 
+from opora.plugin import OporaError
 from tests.line_plans import (
     ANCHOR,
     MID,
@@ -14,6 +15,7 @@ from tests.line_plans import (
     section,
     values,
 )
+from tests.support import finding
 
 TRACK = {"layer": "TRACK"}
 
@@ -67,3 +69,27 @@ def test_a_wire_fixed_at_two_mid_point_anchors_cannot_pass(tmp_path):
 
     assert check.status == "not_checked"
     assert "M5 and M21" in check.limit.text()
+
+
+def test_a_stretch_typed_in_another_chainage_is_named(tmp_path):
+    stretches = [{"from_m": 12_100, "to_m": 12_200, "embankment_m": 15}]
+
+    def idle(**more):
+        project = line_project(stretches=stretches, **more)
+        return finding(
+            check_line(tmp_path, line_drawing(masts=[0, 50]), project), "line.idle_range"
+        )
+
+    assert "line.stretches[1]" in idle()["message"]
+    assert not idle(tracks={"1": {"start_chainage_m": 12_000}})
+
+
+def test_a_track_typed_for_a_mast_is_obeyed_or_refused(tmp_path):
+    drawing = line_drawing(masts=[0, 50, (100, -3.3, {"NUMBER": 17})])
+    drawing.modelspace().add_line((0, 4.1), (300, 4.1), TRACK)
+
+    moved = check_line(tmp_path, drawing, {"line": {"masts": {"M17": {"track": "2"}}}})
+
+    assert moved.element("M17").quantities["track"] == "2"
+    with pytest.raises(OporaError, match=r"line\.masts\.2\.track: this mast has no number"):
+        check_line(tmp_path, drawing, {"line": {"masts": {"2": {"track": "2"}}}})
