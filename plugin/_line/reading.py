@@ -23,7 +23,8 @@ _LEAST_BARE_M = 100.0
 _LARGEST_STAGGER_M = 0.6
 _MID = re.compile(r"mid|сред|^са$|^ca$")
 _ANCHOR = re.compile(r"anchor|анкер|^(yes|true|да|1|a|а|\+)$")
-_NEITHER = re.compile(r"^(no|none|false|нет|0|-|–|—)$|inter|trans|промеж|переход")
+_DENIED = re.compile(r"^(no|not|non|none|without|нет|не|без)\b|^(un|не)(anchor|анкер)")
+_NEITHER = re.compile(r"^(false|0|-|–|—)$|inter|trans|промеж|переход")
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,8 @@ def markings_of(plan: LinePlan, line: Line, file: str) -> dict[Mast, Marking]:
 
 def _anchoring(mast: Mast, file: str) -> Anchoring | None:
     text = mast.post.attributes.get("ANCHOR", "no").casefold()
+    if _DENIED.search(text):
+        return None
     if _MID.search(text):
         return "mid"
     if _NEITHER.search(text):

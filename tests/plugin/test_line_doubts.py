@@ -93,3 +93,10 @@ def test_a_track_typed_for_a_mast_is_obeyed_or_refused(tmp_path):
     assert moved.element("M17").quantities["track"] == "2"
     with pytest.raises(OporaError, match=r"line\.masts\.2\.track: this mast has no number"):
         check_line(tmp_path, drawing, {"line": {"masts": {"2": {"track": "2"}}}})
+
+
+def test_a_mast_said_to_have_no_anchor_has_none(tmp_path):
+    words = ["no anchor", "без анкеровки", "неанкерная", "нет", "анкерная"]
+    drawing = line_drawing(masts=[(50 * n, -3.3, {"ANCHOR": w}) for n, w in enumerate(words)])
+
+    assert values(check_line(tmp_path, drawing), "mast", "anchoring") == [None] * 4 + ["anchor"]
