@@ -32,7 +32,11 @@ _NUMBER = re.compile(r"[№#]?\s*(\w{0,2}-?\d{1,5}\w?)")
 
 def drawn_line(drawn: Mapping[Role, Sequence[Stroke]]) -> Found:
     tracks, findings = _tracks(drawn.get("track", ()))
-    posts, ties = _posts_and_ties(drawn.get("masts", ()))
+    posts, ties, large = _posts_and_ties(drawn.get("masts", ()))
+    if large:
+        findings.append(
+            warning("line.large_shapes", large, count=len(large), size=_LARGEST_SHAPE_M)
+        )
     return Found(tuple(tracks), tuple(posts), tuple(ties), tuple(findings))
 
 
@@ -86,12 +90,13 @@ def _track_names(
     return [name or next(free) for name in names]
 
 
-def _posts_and_ties(strokes: Sequence[Stroke]) -> tuple[list[Post], list[Tie]]:
+def _posts_and_ties(strokes: Sequence[Stroke]) -> tuple[list[Post], list[Tie], list[str]]:
+    """With the handles of the outlines that are too large for masts."""
     shapes = [stroke for stroke in strokes if stroke.kind != "text"]
     boxes = _boxes(shapes)
     blocks: dict[Reference, list[Stroke]] = {}
     posts: list[Post | Reference] = []  # in the drawing's order
-    ties = []
+    ties, large = [], []
     for stroke in shapes:
         small = [block for block in _holders(stroke) if _size_m(boxes[block]) <= _LARGEST_BLOCK_M]
         if small:
@@ -101,11 +106,15 @@ def _posts_and_ties(strokes: Sequence[Stroke]) -> tuple[list[Post], list[Tie]]:
         elif stroke.kind == "open":
             ends_m = _point(stroke.points[0]), _point(stroke.points[-1])
             ties.append(Tie(ends_m, (stroke.handle,), stroke.layer, _attributes([stroke])))
-        elif _size_m(_box(stroke.points)) <= _LARGEST_SHAPE_M:
+        elif _size_m(_box(stroke.points)) <= (
+            _LARGEST_BLOCK_M if stroke.radius else _LARGEST_SHAPE_M
+        ):
             posts.append(Post(_centre(stroke), (stroke.handle,)))
+        else:
+            large.append(stroke.handle)
     found = [p if isinstance(p, Post) else _block_post(p, blocks[p], boxes[p]) for p in posts]
     texts = [stroke for stroke in strokes if stroke.kind == "text" and stroke.reference is None]
-    return _numbered(_merged(found), texts), ties
+    return _numbered(_merged(found), texts), ties, list(dict.fromkeys(large))
 
 
 def _holders(stroke: Stroke) -> Iterator[Reference]:

@@ -100,3 +100,16 @@ def test_a_mast_said_to_have_no_anchor_has_none(tmp_path):
     drawing = line_drawing(masts=[(50 * n, -3.3, {"ANCHOR": w}) for n, w in enumerate(words)])
 
     assert values(check_line(tmp_path, drawing), "mast", "anchoring") == [None] * 4 + ["anchor"]
+
+
+def test_a_large_circle_is_a_mast_and_a_large_outline_is_named(tmp_path):
+    drawing = line_drawing()
+    space, look = drawing.modelspace(), {"layer": "MASTS"}
+    for x in (0, 50, 100):
+        space.add_circle((x, -3.3), 3, look)  # 3 mm across on a sheet at 1:2000
+    outline = space.add_lwpolyline([(147, -7), (153, -7), (150, 0)], close=True, dxfattribs=look)
+
+    results = check_line(tmp_path, drawing)
+
+    assert values(results, "span", "length_m") == pytest.approx([50, 50])
+    assert finding(results, "line.large_shapes")["source_ids"] == [outline.dxf.handle]
