@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from ezdxf.document import Drawing
 
 from ...common.messages import Finding, info, warning
+from ...common.types import Array
 from ..model import INSUNITS_M
 from ..options import ReadOptions
 from ..strokes import SUPPORTS, Role, Stroke, Strokes, lines_by
@@ -29,6 +31,7 @@ _PAPER_M = tuple(n / 1000 for n in (2, 5, 20, 25, 40, 50, 75, 100, 200, 400, 500
 _SAME_UNIT = 0.02
 _CLEAR_LEAD = math.log(3)  # of the likeliest unit over the next, in distance from the typical size
 _MOST_MEMBERS_ACROSS = 5000  # walls spread wider than this stand along a route
+_SPAN_OVER_OFFSET = 15  # so that masts too few to show a usual span still show the unit
 _THIN_M = 0.15  # members this thin in centimetres are ordinary ones in inches
 _OTHER_ROLES: tuple[Role, ...] = (
     "slabs", "beams", "footings", "bracing", "equipment", "pile_caps", "axes",
@@ -109,7 +112,8 @@ def _evidence(strokes: Strokes, options: ReadOptions) -> Iterator[_Evidence]:
         spacing = 0.0 if size else nearest_spacing(np.array([s.points[0] for s in piles]))
         yield _measured(piles, _PILES if size else _PILE_SPACING, size or spacing)
     if track and (spacing := _mast_spacing(masts)):
-        yield _measured(masts + track, _MAST_SPACING, spacing)
+        by_offset = _SPAN_OVER_OFFSET * _mast_offset(masts, track)
+        yield _measured(masts + track, _MAST_SPACING, spacing, by_offset)
     sections = lines_by(strokes, ["sections"])
     if sections and (bar := median_of([2 * s.radius for s in strokes.get("rebar", ())])):
         yield _measured(sections, _BARS, bar)
@@ -129,9 +133,17 @@ def _mast_spacing(masts: Sequence[Stroke]) -> float:
     """Zero if the strokes are only those of one mast."""
     if len(masts) < 2:
         return 0.0
-    places = np.array([s.reference.at if s.reference else s.points.mean(axis=0) for s in masts])
-    spacing = spacing_along(places)
+    spacing = spacing_along(_places(masts))
     return spacing if spacing > median_of([extent_of([s]) for s in sampled(masts)]) else 0.0
+
+
+def _mast_offset(masts: Sequence[Stroke], track: Sequence[Stroke]) -> float:
+    axes = shapely.MultiLineString([s.points for s in track if len(s.points) > 1])
+    return median_of([axes.distance(shapely.Point(at)) for at in _places(sampled(masts, 20))])
+
+
+def _places(masts: Sequence[Stroke]) -> Array:
+    return np.array([s.reference.at if s.reference else s.points.mean(axis=0) for s in masts])
 
 
 def _thicknesses(strokes: Strokes, options: ReadOptions) -> Iterator[float]:

@@ -268,3 +268,11 @@ def test_a_building_with_layers_of_these_names_is_no_line(tmp_path):
 
     assert "diaphragm" in kinds
     assert not kinds & {"track", "mast", "span"}
+
+
+@pytest.mark.parametrize("header", [6, 0])
+def test_two_masts_far_apart_do_not_shrink_a_plan_in_metres(tmp_path, header):
+    drawing = line_drawing([(3000, 0)], [50, 2950])
+    drawing.header["$INSUNITS"] = header
+
+    assert values(check_line(tmp_path, drawing), "span", "length_m") == pytest.approx([2900])
