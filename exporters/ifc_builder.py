@@ -105,6 +105,8 @@ class Builder:
     def _items(self, solid: Prism | Bar | Trace, base: Array) -> list[Any]:
         if isinstance(solid, Trace):
             points = [(np.array((*p, solid.elevation_m)) - base).tolist() for p in solid.points_m]
+            if any(solid.bulges):
+                return [self._with_arcs(points, solid.bulges)]
             return [self.polyline(points, closed=False)]
         if isinstance(solid, Bar):
             along = np.subtract(solid.end_m, solid.start_m)
@@ -123,6 +125,18 @@ class Builder:
             self._extrusion(polygon, solid.top_m - solid.bottom_m, position)
             for polygon in polygons_of(shapely.transform(solid.plan, lambda xy: xy - base[:2]))
         ]
+
+    def _with_arcs(self, corners: Sequence[list[float]], bulges: Sequence[float]) -> Any:
+        points, segments = [corners[0]], []
+        for (x, y, z), end, bulge in zip(corners, corners[1:], bulges, strict=False):
+            first, half_x, half_y = len(points), (end[0] - x) / 2, (end[1] - y) / 2
+            if bulge:
+                points.append([x + half_x + bulge * half_y, y + half_y - bulge * half_x, z])
+            points.append(end)
+            kind = "IfcArcIndex" if bulge else "IfcLineIndex"
+            segments.append(self.model.create_entity(kind, tuple(range(first, len(points) + 1))))
+        listed = self.model.createIfcCartesianPointList3D(points)
+        return self.model.createIfcIndexedPolyCurve(listed, segments, False)
 
     def _position(self, at: Array, axis: Array | None = None) -> Any:
         directions = []

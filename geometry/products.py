@@ -7,6 +7,7 @@ from ..common.types import Point
 from .model import Prism
 
 Point3 = tuple[float, float, float]
+LINE_SET = "Opora_Line"  # what a line plan showed, so that its model can be checked in turn
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Trace:
 
     points_m: tuple[Point, ...]
     elevation_m: float = 0.0
+    bulges: tuple[float, ...] = ()  # of its pieces, where any is an arc
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from ...common.messages import Message, message
 from ..model import Doubt, Layout, Member
 from ..options import ReadOptions
 from ..shapes import clusters, near_pairs, united
+from .own_line import holds_own_line, own_line
 from .parts import Part
 from .traits import name_of
 from .words import is_bridge, is_mast
@@ -25,6 +26,12 @@ _OVERLAP_SHARE = 0.25
 
 def leave_out_route(model: Any, parts: Sequence[Part]) -> None:
     """Along a railway or a road, only what stands under a floor is a building's."""
+    if holds_own_line(model):
+        masts = {name_of(product) for product in own_line(model)}
+        for part in parts:  # a mast's foundation, guy and girder bear its name
+            if part.kind and part.reason != "typed" and name_of(part.instance) in masts:
+                part.leave_out("route")
+        return
     posts = [part for part in parts if part.kind == "column" and part.reason != "typed"]
     if not (has_alignment(model) or _are_masts(posts, parts)):
         return

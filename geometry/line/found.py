@@ -43,6 +43,12 @@ class Track:
         passed = [one for one in self.stationing if one.station_m <= station_m]
         return (passed[-1] if passed else self.stationing[0]).at(station_m)
 
+    def reversed(self) -> "Track":
+        """Its chainage starts anew."""
+        length_m = self.axis.length_m
+        gaps_m = tuple((length_m - last, length_m - first) for first, last in self.gaps_m)
+        return Track(self.name, self.axis.reversed(), self.source_ids, gaps_m=gaps_m)
+
     def stations_m(self, from_m: float, to_m: float) -> list[tuple[float, float]]:
         """Where the chainage lies between two values: in several places, if it jumps back."""
         starts_m = [-float("inf"), *(one.station_m for one in self.stationing[1:]), float("inf")]

@@ -11,6 +11,7 @@ import shapely
 
 from ...common.messages import Finding, message, warning
 from ...common.types import Array, Point
+from ..ifc.own_line import holds_own_line
 from ..ifc.placements import matrix_of, vector_of
 from ..ifc.solids import MALFORMED, Solids
 from ..ifc.traits import TraitIndex, name_of, text_of
@@ -21,6 +22,7 @@ from ..shapes import long_axis
 from .alignments import Alignments, properties_of, read_alignments
 from .axis import chords_of, leftwards
 from .found import Found, Post, Tie, attributes_from
+from .written import written_line
 
 _MISPLACED_M = 0.05
 _BESIDE_M = (1.5, 15.0)
@@ -38,6 +40,8 @@ _UPRIGHT = ("IfcColumn", "IfcMember", "IfcSignal", "IfcBuildingElementProxy", "I
 def modelled_line(model: Any, file: str, mast_names: Sequence[str]) -> Found:
     """`mast_names` are patterns for the name, type or class of the masts."""
     solids = Solids(file, unit_size(model, "LENGTHUNIT"), unit_size(model, "PLANEANGLEUNIT"))
+    if holds_own_line(model):
+        return written_line(model, solids, file)
     alignments = read_alignments(model, solids)
     if not alignments.tracks:
         return Found(findings=alignments.findings)

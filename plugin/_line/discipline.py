@@ -15,8 +15,10 @@ def _may_hold_a_line(job: Job) -> bool:
         return True
     if job.original.format != "ifc":
         return bool(job.layout.drawn.get("track"))
-    model = job.original.document
-    return bool(model.schema == "IFC4X3" and model.by_type("IfcAlignment"))
+    from ...geometry.ifc.own_line import holds_own_line
+    from ...geometry.ifc.scope import has_alignment
+
+    return has_alignment(job.original.document) or holds_own_line(job.original.document)
 
 
 def _contribute(job: Job) -> Contribution:

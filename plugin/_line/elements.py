@@ -8,9 +8,10 @@ import numpy as np
 from ...calc.line.model import MastShape
 from ...calc.results import Element, QuantityValue
 from ...common.types import Point
+from ...geometry.line.found import Track
 from ...geometry.line.plan import Mast
 from ...geometry.line.runs import Place
-from ...geometry.products import Bar, Product, Trace
+from ...geometry.products import LINE_SET, Bar, Product, Trace
 from .handover import Supported
 from .masts import MastResult
 from .routes import Standing, track_id
@@ -118,14 +119,19 @@ def _span_utilisation(survey: Survey, standing: Standing) -> float | None:
 def products_of(survey: Survey, shapes: Mapping[str, MastShape]) -> Iterator[Product]:
     """`shapes` has the masts that are not the line's own pole."""
     for n, track in enumerate(survey.plan.tracks):
-        trace = Trace(tuple(map(_point, track.axis.trace[1])))
-        yield Product(track_id(n), "IfcAnnotation", (trace,))
-    for mast in survey.plan.masts:
+        given = survey.line.tracks.get(track.name)
+        yield _as_drawn(track_id(n), track.reversed() if given and given.reversed else track)
+    for crossing in survey.plan.crossings:
+        ends_m = tuple(leg.post.position_m for leg in crossing.legs)
+        shown = {"Kind": "crossing", "Layer": crossing.tie.layer, **crossing.tie.attributes}
+        yield Product(crossing.id, "IfcAnnotation", (Trace(ends_m),), properties={LINE_SET: shown})
+    for mast in sorted(survey.plan.masts, key=lambda mast: mast.rank):
         shape, at_m = shapes.get(mast.id, survey.shape), mast.post.position_m
         body = Bar(
             (*at_m, 0.0), (*at_m, shape.height_m), (shape.top_width_m + shape.base_width_m) / 2
         )
-        yield Product(mast.id, "IfcColumn", (body,))
+        shown = {"Kind": "mast", "NUMBER": mast.name, **mast.post.attributes}
+        yield Product(mast.id, "IfcColumn", (body,), properties={LINE_SET: shown})
     for run, wiring in survey.wirings.items():
         axis = survey.plan.tracks[run.track].axis
         held_m = axis.beside([place.station_m for place in run.places], wiring.staggers_m)
@@ -133,3 +139,13 @@ def products_of(survey: Survey, shapes: Mapping[str, MastShape]) -> Iterator[Pro
         for span_id, (first, last) in zip(survey.span_ids[run], pairwise(held_m), strict=True):
             wire = Bar((*_point(first), z_m), (*_point(last), z_m), _WIRE_M)
             yield Product(span_id, "IfcCableSegment", (wire,))
+
+
+def _as_drawn(element: str, track: Track) -> Product:
+    """Arcs stay arcs, and a transition stays the chords that it was drawn with."""
+    axis, shown = track.axis, {"Kind": "track", "Name": track.name}
+    bulges = np.tan(axis.turns_rad / 4) * np.equal(*axis.curvatures_1m.T)
+    trace = Trace(tuple(map(_point, axis.points_m)), bulges=tuple(bulges.tolist()))
+    if track.gaps_m:
+        shown["Gaps"] = " ".join(f"{station_m:.2f}" for gap in track.gaps_m for station_m in gap)
+    return Product(element, "IfcAnnotation", (trace,), properties={LINE_SET: shown})

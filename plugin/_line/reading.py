@@ -88,10 +88,9 @@ def _settled(found: Found, line: Line) -> tuple[Track, ...]:
             raise InputError("line.unknown_track", key=key, track=name, known=names)
     tracks = []
     for track in found.tracks:
-        given, length_m = line.tracks.get(track.name), track.axis.length_m
+        given = line.tracks.get(track.name)
         if given and given.reversed:
-            gaps_m = tuple((length_m - last, length_m - first) for first, last in track.gaps_m)
-            track = Track(track.name, track.axis.reversed(), track.source_ids, gaps_m=gaps_m)
+            track = track.reversed()
         if given and given.start_chainage_m is not None:
             track = replace(track, stationing=(Equation(0.0, given.start_chainage_m),))
         tracks.append(track)

@@ -29,6 +29,7 @@ from tests.line_plans import (
     track_rows,
     values,
 )
+from tests.support import saved
 
 SEMI = {
     "compensated": False,
@@ -346,3 +347,36 @@ def test_a_check_reaches_every_function_that_is_said_to_be_implemented(sample, t
         check_line(
             tmp_path, line_drawing([(400, 0), (600, 450)], section(20, 45, mid=False)), unusual
         )
+
+
+def _checked_again(layout, project, folder):
+    first = run(layout, project)
+    (folder / "again.ifc").write_bytes(annotated_file(first))
+    return first.results, check(folder / "again.ifc", project)
+
+
+def test_the_model_written_from_the_sample_checks_as_its_drawing_does(sample, tmp_path):
+    drawn, again = _checked_again(sample / "line.dxf", sample / "line.opora.toml", tmp_path)
+
+    assert [(e.id, e.kind) for e in again.elements] == [(e.id, e.kind) for e in drawn.elements]
+    assert [(c.id, c.element, c.status) for c in again.checks] == [
+        (c.id, c.element, c.status) for c in drawn.checks
+    ]
+    assert [c.utilisation for c in again.checks] == pytest.approx(
+        [c.utilisation for c in drawn.checks], rel=1e-3
+    )
+    assert not [one for one in again.findings if one.level == "warning"]
+
+
+def test_a_written_model_keeps_arcs_a_break_in_the_axis_and_the_way_it_was_drawn(tmp_path):
+    drawing = line_drawing(S_CURVE, [20, 70, 120, 170, 220], track=False)
+    rows = track_rows(S_CURVE)
+    for part in ([rows[0], (100, 0, 0)], [(103, 0, 0), *rows[1:]]):
+        drawing.modelspace().add_lwpolyline(part, "xyb", dxfattribs={"layer": "TRACK"})
+    project = line_project(tracks={"1": {"reversed": True}})
+
+    _, again = _checked_again(saved(drawing, tmp_path), project, tmp_path)
+
+    assert values(again, "mast", "chainage_m") == pytest.approx([540, 590, 640, 690, 740])
+    assert values(again, "track", "radii_m")[0] == pytest.approx([900, 600])
+    assert again.verdict("L3").status == "not_checked"
