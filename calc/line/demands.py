@@ -218,8 +218,31 @@ def _in_earthquake(sheet: Sheet, loading: Loading, quake: Quake) -> Demand:
     given = {"M_0_kNm": forces.M_across_kNm, "N_kN": forces.N_kN, "f_m": lean_m, "gamma_n": gamma_n}
     sheet.note("step.seismic_total", STN.printed("2.71"), given, M_kNm=total_kNm)
     added_kNm = total_kNm - abs(forces.M_across_kNm)
-    fixed_wires = any(wire.tension.by_case_kN for wire in loading.wires)
-    limit = message("line.quake_along") if fixed_wires else None
-    return Demand(
-        total_kNm, _case_text(case, forces.M_across_kNm), limit=limit, added_kNm=added_kNm
-    )
+    text = _case_text(case, forces.M_across_kNm)
+    pulls_kNm = _feeder_pulls_kNm(sheet, loading, lean_m / quake.pole.height_m)
+    if pulls_kNm:
+        along_kNm = gamma_n * (found.base_moment_kNm + pulls_kNm)
+        both_kNm = hypot(standing_kNm(case), along_kNm)
+        given = {"M_across_kNm": standing_kNm(case), "M_along_kNm": along_kNm}
+        sheet.note("step.seismic_along", STN.extension("2.71b"), given, M_kNm=both_kNm)
+        if both_kNm > total_kNm:
+            total_kNm, text = both_kNm, message("line.case_quake_along")
+    anchored = any(wire.pull and wire.tension.by_case_kN for wire in loading.wires)
+    limit = message("line.quake_along") if anchored else None
+    return Demand(total_kNm, text, limit=limit, added_kNm=added_kNm)
+
+
+def _feeder_pulls_kNm(sheet: Sheet, loading: Loading, slope: float) -> float:
+    """Along the track (2.71b), the spans beside a mast change by its deflection.
+
+    A messenger pulls no cantilever mast that way, as its cantilever swings.
+    """
+    moment_kNm = 0.0
+    for wire in loading.wires:
+        if wire.tension.unbalanced_kN and not wire.pull:
+            shift_m = slope * wire.z_m
+            pull_kN = wire.tension.unbalanced_kN(wire.span_m, shift_m)
+            given = {"l_m": wire.span_m, "f_m": shift_m, "z_m": wire.z_m}
+            sheet.note("step.seismic_pull", STN.extension("2.71b, (3.8)"), given, P_kN=pull_kN)
+            moment_kNm += pull_kN * wire.z_m
+    return moment_kNm

@@ -81,7 +81,8 @@ class Loader:
             )
             at = {"y_m": -feeder.arm_m, "z_m": feeder.height_m}
             loaded = wire_load(sheet, strung, stretch.climate, path, pull=pull, **at)
-            wires.append(replace(loaded, count=feeder.count))
+            span_m = min(filter(None, (path.before_m, path.after_m)))
+            wires.append(replace(loaded, count=feeder.count, span_m=span_m))
             weights_kN = feeder.bracket_kN, feeder.bracket_ice_kN
             fittings.append(Fitting("bracket", -feeder.arm_m / 2, feeder.height_m, *weights_kN))
         body = None if holder.kind == "crossing" else mast_wind(sheet, self._shape, stretch.climate)

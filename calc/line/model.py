@@ -1,6 +1,6 @@
 """What the loads on a support are made from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from .forces import LimitState, Part, Regime
@@ -61,6 +61,8 @@ class Tension:
     permanent_kN: float  # nominal, or at the mean annual temperature
     by_case_kN: Mapping[tuple[Regime, LimitState], float] = field(default_factory=dict)
     erection_kN: float | None = None
+    # Of a feeder, by span and shift in metres: the pull on a support that is shifted along it.
+    unbalanced_kN: Callable[[float, float], float] | None = None
 
     @property
     def greatest_kN(self) -> float:
@@ -85,6 +87,7 @@ class WireLoad:
     turn: float  # the share of the tension that acts along +y
     pull: float = 0.0  # and along +x, where the wire is anchored
     count: int = 1  # of feeders that hang together
+    span_m: float = 0.0  # of a feeder: the shorter beside the support
 
 
 @dataclass(frozen=True)

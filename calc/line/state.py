@@ -95,6 +95,11 @@ class Cable:
     def tension_kN(self, constant: float, state: State) -> float:
         return root(lambda H_kN: self.constant(state, H_kN) - constant, *_TENSIONS_KN)
 
+    def unbalanced_kN(self, state: State, H_kN: float, shift_m: float) -> float:
+        """Between two such spans, when one grows by the shift and the other shrinks."""
+        constant, strain = self.constant(state, H_kN), shift_m / self.span_m
+        return self.tension_kN(constant - strain, state) - self.tension_kN(constant + strain, state)
+
     def sag_m(self, state: State, H_kN: float, at_m: float | None = None) -> float:
         """(3.9), in the plane of the load; by default at mid-span."""
         l_m = self.span_m

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...common.messages import message
 from ...common.types import Point
@@ -161,8 +162,21 @@ def feeder(
         equivalent_m, longest_m = (c.sag_m(bare(c.span_m, t_degC), H_kN) for c in (cable, longest))
         return H_kN, equivalent_m, longest_m
 
+    def unbalanced_kN(states: States, span_m: float, shift_m: float) -> float:
+        own, points = replace(cable, span_m=span_m), bare(span_m, 0).points
+        return given.count * max(
+            own.unbalanced_kN(replace(state, points=points), tension_kN(state), shift_m)
+            for state in states.values()
+        )
+
     check = _check(sheet, given.wire, limits, tension_kN, element)
-    tensions = {s: _tensions(s, loads[s], limits[s][0], tension_kN, given.count) for s in loads}
+    tensions = {
+        stretch: replace(
+            _tensions(stretch, loads[stretch], states, tension_kN, given.count),
+            unbalanced_kN=partial(unbalanced_kN, states),
+        )
+        for stretch, (states, _) in limits.items()
+    }
     working = Working(name, "working.stringing", element, sheet.steps)
     return Stringing(given.wire, (cable.span_m, max(spans_m)), 0.0, tensions, at, check, working)
 

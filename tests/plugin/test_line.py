@@ -308,9 +308,24 @@ def test_an_earthquake_asks_for_the_pole_s_section(tmp_path):
         "line.pole.steel_area_mm2",
     )
     assert checks_named(given, "earthquake")[0].demand > 0.95 * 30
-    assert checks_named(given, "earthquake")[0].status == "not_checked"  # it has feeders
-    bare = check_line(tmp_path, drawing, line_project(feeders=[], **SEISMIC))
-    assert checks_named(bare, "earthquake")[0].status == "pass"
+    assert checks_named(given, "earthquake")[0].status == "pass"
+
+
+def test_an_earthquake_along_the_track_pulls_through_a_taut_feeder(tmp_path):
+    """Over 10 m a taut wire is a bar: each span's tension changes by ES·f/l."""
+    feeder = SAMPLE["line"]["feeders"][0] | {"count": 1, "tension_kN": 2.0}
+    project = line_project(feeders=[feeder], **SEISMIC | {"seismic_intensity": 8})
+    drawing = line_drawing(masts=section(4, 10, mid=False))
+
+    anchor, _, middle, *_ = checks_named(check_line(tmp_path, drawing, project), "earthquake")
+
+    (step,) = (step for step in middle.steps if step.label == "step.seismic_pull")
+    found = {one.name: one.value for one in (*step.inputs, *step.results)}
+    shift_m = found["f_m"]
+    assert found["P_kN"] == pytest.approx(2 * 82.5 * 56.2 * shift_m / 10, rel=0.05)
+    assert middle.governing.case.text() == "earthquake along the track"
+    assert middle.demand > 0.95 * 8.8 * found["P_kN"]
+    assert "2.71b" in anchor.limit.text()
 
 
 def _lone_portal():
