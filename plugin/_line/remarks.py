@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...calc.line.demands import SEISMIC_FROM
 from ...common.entries import Entry
 from ...common.messages import Finding, info, message, warning
 from .survey import Survey
@@ -103,6 +104,9 @@ def _about_wiring(survey: Survey) -> Iterator[Finding]:
     if defaults:
         yield info("line.defaults", values=defaults)
     yield info("line.lost_charts")
+    yield info("line.not_covered")
+    if (line.seismic_intensity or 0) >= SEISMIC_FROM:
+        yield warning("line.quake_not_covered")
     if line.charts.ce is None:
         yield info("line.no_stretch_relief")
     wall_mm = max(hold.stretch.climate.b_mm for hold in holds)

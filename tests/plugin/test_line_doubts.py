@@ -113,3 +113,15 @@ def test_a_large_circle_is_a_mast_and_a_large_outline_is_named(tmp_path):
 
     assert values(results, "span", "length_m") == pytest.approx([50, 50])
     assert finding(results, "line.large_shapes")["source_ids"] == [outline.dxf.handle]
+
+
+def test_a_line_that_passes_says_what_was_not_checked(tmp_path):
+    def checked(**changes):
+        return check_line(tmp_path, line_drawing(masts=section(6)), line_project(**changes))
+
+    calm, seismic = checked(), checked(seismic_intensity=8)
+
+    assert calm.status == "pass"
+    assert "2.52" in finding(calm, "line.not_covered")["message"]
+    assert not finding(calm, "line.quake_not_covered")
+    assert finding(seismic, "line.quake_not_covered")
