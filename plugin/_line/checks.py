@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from ...calc.line.catalogue import ANCHOR_SECTION, CLAUSES, CORROSION, SPAN_LENGTH, WIRE_TENSION
 from ...calc.line.corrosion import Part, life_of
 from ...calc.line.section_check import section_checks
@@ -10,10 +12,14 @@ from ...calc.results import Check, Estimate, withheld
 from ...calc.tables import Tables
 from ...calc.working import Sheet
 from ...common.messages import Message, message
+from ...geometry.line.runs import Place, Run
 from ...geometry.line.sharing import shared_masts
 from .._project.line import Corrosion
 from .routes import track_id
 from .survey import Survey
+
+_SAME_SITE_M = 30.0  # tracks this close share their embankment
+_ONE_CHAINAGE_M = 10.0
 
 
 def wire_checks(survey: Survey, tables: Tables) -> Iterator[Check]:
@@ -53,6 +59,28 @@ def _corrosion(given: Corrosion, tables: Tables, element: str) -> Check:
     return Check(CORROSION, element, CLAUSES[CORROSION], (estimate,), steps=sheet.steps)
 
 
+def _missed_by_stretches(survey: Survey, run: Run) -> dict[Place, Message]:
+    """The starts of spans that a stretch for all tracks reaches only by a neighbour's chainage."""
+    plan, found = survey.plan, {}
+    shared = [(n, one) for n, one in enumerate(survey.line.stretches, 1) if one.track is None]
+    track = plan.tracks[run.track]
+    middles_m = [(a.station_m + b.station_m) / 2 for a, b in pairwise(run.places)]
+    for number, other in enumerate(plan.tracks if shared else ()):
+        if other is track or number in plan.unused:
+            continue
+        stations_m, lefts_m = other.axis.locate(track.axis.at(middles_m)[0])
+        beside = (abs(lefts_m) < _SAME_SITE_M) & (stations_m > 0)
+        for k in np.flatnonzero(beside & (stations_m < other.axis.length_m)).tolist():
+            own_m, other_m = track.chainage_m(middles_m[k]), other.chainage_m(stations_m[k])
+            for n, one in shared:
+                outside_m = max(one.from_m - own_m, own_m - one.to_m)
+                if one.from_m < other_m < one.to_m and outside_m > _ONE_CHAINAGE_M:
+                    found[run.places[k]] = message(
+                        "line.chainages_differ", key=f"line.stretches[{n}]", track=other.name
+                    )
+    return found
+
+
 def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
     """A span over a break in the axis, or from a doubtful mast, cannot pass; nor can its masts.
 
@@ -67,9 +95,10 @@ def with_plan_doubts(checks: Iterable[Check], survey: Survey) -> list[Check]:
     doubts |= {mast.id: mast.doubt for mast in plan.masts if mast.doubt}
     for run, span_ids in survey.span_ids.items():
         gaps_m = plan.tracks[run.track].gaps_m
+        missed = _missed_by_stretches(survey, run)
         for span_id, (first, last) in zip(span_ids, pairwise(run.places), strict=True):
             masts = [mast for place in (first, last) for mast in (*place.masts, *place.legs)]
-            doubt = next((mast.doubt for mast in masts if mast.doubt), None)
+            doubt = next((mast.doubt for mast in masts if mast.doubt), missed.get(first))
             if any(a <= last.station_m and first.station_m <= b for a, b in gaps_m):
                 doubt = message("line.over_gap")
             if doubt:

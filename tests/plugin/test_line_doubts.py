@@ -125,3 +125,17 @@ def test_a_line_that_passes_says_what_was_not_checked(tmp_path):
     assert "2.52" in finding(calm, "line.not_covered")["message"]
     assert not finding(calm, "line.quake_not_covered")
     assert finding(seismic, "line.quake_not_covered")
+
+
+def test_an_embankment_does_not_miss_a_siding_that_counts_its_own_chainage(tmp_path):
+    drawing = line_drawing([(600, 0)], section(12))
+    drawing.modelspace().add_line((400, 5), (600, 5), TRACK)
+    for station_m, _, attributes in section(4):
+        add_mast(drawing, (400 + station_m, 8.3), attributes)
+    stretches = [{"from_m": 450, "to_m": 500, "embankment_m": 5}]
+
+    def withheld(**more):
+        return _withheld(check_line(tmp_path, drawing, line_project(stretches=stretches, **more)))
+
+    assert withheld() == {"L14", "M15", "M16"}
+    assert not withheld(tracks={"2": {"start_chainage_m": 400}})
