@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ...common.messages import Finding, Message, warning
+from ...common.messages import Coordinate, Finding, Message, warning
 from ...common.types import Point
 from .axis import Axis
 
@@ -107,7 +107,7 @@ def broken_axis(name: str, ends_m: tuple[Point, Point], source_ids: tuple[str, .
         source_ids,
         track=name,
         width=width_m,
-        x=f"{x:.2f}",
-        y=f"{y:.2f}",
+        x=Coordinate(x),
+        y=Coordinate(y),
         ids=list(dict.fromkeys(source_ids)),
     )

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ...common.errors import InputError
-from ...common.messages import Finding, Message, info, message, warning
+from ...common.messages import Coordinate, Finding, Message, info, message, warning
 from ...common.types import Array, Point
 from .axis import as_points, chords_of, cross, leftwards
 from .found import Found, Post, Tie, Track
@@ -266,7 +266,7 @@ def _about_masts(masts: Sequence[Mast], finder: _Finder, settled: set[int]) -> I
     offsets_m = np.array([abs(mast.foot.left_m) if mast.foot else 0.0 for mast in masts])
     near = finder.within(_positions([mast.post for mast in masts]), offsets_m + _UNDECIDED_M)
     for mast, offset_m, tracks in zip(masts, offsets_m.tolist(), near, strict=True):
-        ids, (x, y) = mast.post.source_ids, (f"{value:.2f}" for value in mast.post.position_m)
+        ids, (x, y) = mast.post.source_ids, map(Coordinate, mast.post.position_m)
         if mast.foot is None:
             yield warning(
                 "line.far_mast", ids, mast=mast.id, ids=list(ids), x=x, y=y, limit=FARTHEST_M

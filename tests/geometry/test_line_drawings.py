@@ -192,7 +192,7 @@ def test_a_broken_axis_is_named_and_its_span_cannot_pass(tmp_path, gap_m):
 
     broken = finding(results, "line.broken_axis")
     assert broken["source_ids"] == handles
-    assert f"{abs(gap_m):g} m at (120.00; 0.00)" in broken["message"]
+    assert f"{abs(gap_m):g} m at (120; 0)" in broken["message"]
     assert values(results, "span", "length_m") == pytest.approx([50] * 4)
     statuses = [one.status for one in checks_named(results, "span_length")]
     assert statuses == ["pass", "pass", "not_checked", "pass"]
