@@ -20,6 +20,7 @@ PAIR_M = 8.0  # masts closer than this along a track hold its catenary at one pl
 _NEAREST_M = 2.0  # any closer, and it stands in the way of trains
 _TIE_REACH_M = 1.5
 _UNDECIDED_M = 0.2
+_HAIR_M = 1e-4
 _DECIMALS = 6
 
 
@@ -230,7 +231,7 @@ def _feet(
     for number, track in enumerate(tracks):
         if len(own := np.flatnonzero(numbers == number)):
             stations_m, lefts_m = track.axis.locate(points_m[own])
-            along, curvatures = track.axis.at(stations_m)[1], track.axis.curvature_1m(stations_m)
+            along, curvatures = track.axis.at(stations_m)[1], _curvatures_1m(track, stations_m)
             places = np.round([stations_m, lefts_m], _DECIMALS).T.tolist()
             for n, (station_m, left_m), (x, y), curvature in zip(
                 own.tolist(), places, along.tolist(), curvatures.tolist(), strict=True
@@ -239,6 +240,12 @@ def _feet(
                 if max(abs(left_m), past_m) <= FARTHEST_M or n in legs:
                     feet[n] = Foot(number, station_m, left_m, (x, y), curvature)
     return feet
+
+
+def _curvatures_1m(track: Track, stations_m: Array) -> Array:
+    """Where an arc starts or ends, the sharper side counts, whichever way the rounding fell."""
+    before, after = (track.axis.curvature_1m(stations_m + side * _HAIR_M) for side in (-1, 1))
+    return np.where(np.abs(before) > np.abs(after), before, after)
 
 
 def _named(posts: Sequence[Post], feet: Sequence[Foot | None]) -> list[Mast]:

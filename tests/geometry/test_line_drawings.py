@@ -276,3 +276,12 @@ def test_two_masts_far_apart_do_not_shrink_a_plan_in_metres(tmp_path, header):
     drawing.header["$INSUNITS"] = header
 
     assert values(check_line(tmp_path, drawing), "span", "length_m") == pytest.approx([2900])
+
+
+@pytest.mark.parametrize("placing", [{}, SURVEY])
+def test_a_mast_at_the_end_of_an_arc_has_its_radius_however_the_plan_lies(tmp_path, placing):
+    drawing = line_drawing(S_CURVE, [150, 350, 470, 650], **placing)
+
+    radii_m = values(check_line(tmp_path, drawing), "mast", "radius_m")
+
+    assert radii_m == pytest.approx([600, 600, 900, 900])
