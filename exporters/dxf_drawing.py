@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from itertools import islice
 
 from ezdxf import filemanagement, zoom
 from ezdxf.document import Drawing
@@ -55,7 +56,7 @@ def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
         _make_room_for_letters(annotated, marks + upper)
         draw(annotated, marks + upper + _version_note(annotated, tables, voice, height), unit_m)
     file = results.source.file
-    return saved(overlay, file), saved(annotated, file, reread=source is not None)
+    return saved(overlay, file), saved(annotated, file)
 
 
 def _placed(
@@ -157,14 +158,21 @@ def _show(
     )
 
 
-def saved(drawing: Drawing, file: str, *, reread: bool = False) -> bytes:
-    stream = io.StringIO()
+def saved(drawing: Drawing, file: str) -> bytes:
+    content = io.BytesIO()
+    stream = io.TextIOWrapper(content, drawing.output_encoding, "dxfreplace", newline="")
     try:
         drawing.audit()
         drawing.write(stream)
-        if reread:
-            stream.seek(0)
-            filemanagement.read(stream)
+        stream.detach()
+        _read_back(content)
     except Exception as error:  # a drawing that loads may still fail to save, in many ways
         raise OutputError("output.drawing", file=file, cause=str(error)) from error
-    return drawing.encode(stream.getvalue())
+    return content.getvalue()
+
+
+def _read_back(content: io.BytesIO) -> None:
+    """Every other line is a group code, unless a line break in some value has shifted them."""
+    content.seek(0)
+    for code in set(islice(content, 0, None, 2)):
+        int(code)

@@ -4,6 +4,8 @@ import ezdxf
 import pytest
 from ezdxf import bbox
 
+from opora.common.errors import OutputError
+from opora.exporters import dxf_drawing
 from opora.exporters.wording import utilisation_text
 from tests.geometry.models import Model
 from tests.support import FLOOR, FOR_STRENGTH, FOUR_WALLS, box, new_plan, project, saved
@@ -119,3 +121,11 @@ def test_a_user_s_text_stays_text(tmp_path):
 
 def test_a_failure_never_reads_as_one():
     assert [utilisation_text(u, "en") for u in (0.3, 1.0, 1.0001)] == ["0.30", "1.00", "1.01"]
+
+
+def test_a_drawing_that_no_program_could_read_again_is_not_written():
+    drawing = new_plan(WALLS=FOUR_WALLS)
+    drawing.modelspace()[0].set_xdata("ACAD", [(1000, "two\nlines")])
+
+    with pytest.raises(OutputError, match="AUDIT"):
+        dxf_drawing.saved(drawing, "plan.dxf")
