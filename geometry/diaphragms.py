@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import pairwise
 
-from shapely import Polygon
+import numpy as np
+from shapely import MultiPolygon, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from ..common.graph import components
@@ -81,12 +82,13 @@ def find_bracing(layout: Layout, floors: Sequence[BaseGeometry], options: ReadOp
         every_cut = dict(zip(walls, cut_walls(walls, layout.storeys[number]), strict=True))
         standing = list(_standing(bracing, number, every_cut, below))
         columns = _joinable_columns(layout, number)
+        under = None if below is None else STRtree([piece.network.plan for piece in below])
         by_storey.append([])
         for group, outlines, cuts, joined in _connected(standing, columns, options):
             plan = united([*outlines, *joined.values()])
             shapes = tuple(outlines), tuple(cuts.values()), tuple(joined.values())
             network = network_once(*shapes, options.joint_gap_m)
-            if reason := _why_not_bracing(plan, network, floor, below):
+            if reason := _why_not_bracing(plan, network, floor, under):
                 for wall, cut in cuts.items():
                     bracing.leave_out(reason, number, wall, _part_within(cut.plan, plan))
             elif network:
@@ -122,8 +124,10 @@ def _standing(
     bracing: Bracing, storey: int, cuts: dict[Member, WallCut], below: list[Piece] | None
 ) -> Iterator[tuple[Member, WallCut]]:
     """The walls, or parts of them, that reach the floor above and have a diaphragm under them."""
-    seat = grown(united(piece.network.plan for piece in below or ()), _OVERHANG_M)
+    seats = STRtree(polygons_of(grown(united(p.network.plan for p in below or ()), _OVERHANG_M)))
     for wall, cut in cuts.items():
+        near = seats.query(cut.plan, "dwithin", distance=2 * _OVERHANG_M)
+        seat = MultiPolygon(list(seats.geometries[np.sort(near)]))
         if cut.plan.is_empty:
             bracing.leave_out("extract.low_walls", storey, wall, cut.plan)
         elif below is None or seat.covers(cut.plan):
@@ -138,7 +142,7 @@ def _supported_part(
     parts = polygons_of(cut.plan.intersection(seat))
     # A wall that only crosses those below leaves short bits, and stands on none of them.
     kept = united(part for part in parts if long_axis(part)[0].length >= _SHORTEST_DIAPHRAGM_M)
-    if grown(seat, _OVERHANG_M).covers(cut.plan) and len(parts) == 1 and not kept.is_empty:
+    if len(parts) == 1 and not kept.is_empty and grown(seat, _OVERHANG_M).covers(cut.plan):
         yield wall, cut
     elif kept.area >= _LEAST_SUPPORTED_SHARE * cut.plan.area:
         bracing.leave_out(
@@ -186,15 +190,16 @@ def _connected(
             for o, c in near_pairs(outlines, reaches)
             if polygons_of(outlines[o].intersection(reaches[c]))
         ]
-        wall_pairs = near_pairs(outlines, [cut.plan for _, cut in own], 1e-6)
+        walls_of: dict[int, list[int]] = {}
+        for outline, wall in near_pairs(outlines, [cut.plan for _, cut in own], 1e-6):
+            walls_of.setdefault(outline, []).append(wall)
         for linked in components(len(outlines) + len(offered), contacts):
             if linked[0] < len(outlines):
-                inside = set(linked)
                 joined = [offered[n - len(outlines)] for n in linked if n >= len(outlines)]
                 yield (
                     group,
                     [outlines[n] for n in linked if n < len(outlines)],
-                    dict(own[w] for w in sorted({w for o, w in wall_pairs if o in inside})),
+                    dict(own[w] for w in sorted({w for o in linked for w in walls_of.get(o, ())})),
                     {column: free.pop(column) for column in joined},
                 )
 
@@ -205,7 +210,7 @@ def _part_within(wall: BaseGeometry, outline: BaseGeometry) -> BaseGeometry:
 
 
 def _why_not_bracing(
-    plan: BaseGeometry, network: Network | None, floor: BaseGeometry, below: list[Piece] | None
+    plan: BaseGeometry, network: Network | None, floor: BaseGeometry, under: STRtree | None
 ) -> str | None:
     if long_axis(plan)[0].length < _SHORTEST_DIAPHRAGM_M:
         return "extract.posts"
@@ -213,7 +218,7 @@ def _why_not_bracing(
         return "extract.no_centre_line"
     if plan.distance(floor) > _FLOOR_REACH_M:
         return "extract.off_the_floor"
-    if below is not None and not any(plan.dwithin(p.network.plan, 2 * _OVERHANG_M) for p in below):
+    if under is not None and not len(under.query(plan, "dwithin", distance=2 * _OVERHANG_M)):
         return "extract.unsupported"
     return None
 
