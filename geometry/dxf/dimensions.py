@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 from ezdxf.document import Drawing
+from ezdxf.math import OCS, Vec3
 
 from ...common.types import Array
 from ..strokes import Reference, Stroke, Strokes, lines_by
@@ -88,9 +89,15 @@ def _annotation(drawing: Drawing, reach: Any) -> tuple[list[Any], list[_Figure],
 def _figure(text: Any, millimetres: float) -> _Figure:
     paragraph = text.dxftype() == "MTEXT"
     height = text.dxf.char_height if paragraph else text.dxf.height
-    angle = math.radians(text.get_rotation() if paragraph else text.dxf.rotation)
-    along = np.array([math.cos(angle), math.sin(angle)])
-    return _Figure(millimetres, np.array(text_place(text).vec2), height, along)
+    along = text.get_text_direction() if paragraph else _direction(text, text.dxf.rotation)
+    return _Figure(
+        millimetres, np.array(text_place(text).vec2), height, np.array(along.vec2.normalize())
+    )
+
+
+def _direction(entity: Any, angle_deg: float) -> Any:
+    """An angle is measured in its entity's own axes, which mirroring turns over."""
+    return OCS(entity.dxf.extrusion).to_wcs(Vec3.from_deg_angle(angle_deg))
 
 
 def _of_dimension(dimension: Any) -> Iterator[Ratio]:
@@ -99,8 +106,7 @@ def _of_dimension(dimension: Any) -> Iterator[Ratio]:
             return
         attributes = dimension.dxf
         span = (attributes.defpoint3 - attributes.defpoint2).vec2
-        angle = math.radians(attributes.get("angle", 0.0))
-        along = abs(span.x * math.cos(angle) + span.y * math.sin(angle))
+        along = abs(span.dot(_direction(dimension, attributes.get("angle", 0.0)).vec2))
         length = span.magnitude if dimension.dimtype else along
         text = _shown_text(dimension)
         if imperial := _FEET_AND_INCHES.fullmatch(text):

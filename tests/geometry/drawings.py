@@ -1,8 +1,10 @@
 """Small drawings, read without the rest of a run."""
 
+import math
 from itertools import pairwise
 
 import shapely
+from ezdxf.math import Matrix44
 
 from opora.geometry.dxf.reader import read_drawing
 from opora.plugin._project.layout import Layout, read_options
@@ -25,6 +27,15 @@ def lines(space, points, layer="WALLS"):
 
 def moved(shapes, dx=0.0, dy=0.0, factor=1.0):
     return [[((x + dx) * factor, (y + dy) * factor) for x, y in shape] for shape in shapes]
+
+
+def turned(drawing, angle_deg, mirrored=False):
+    matrix = Matrix44.scale(-1 if mirrored else 1, 1, 1) * Matrix44.z_rotate(
+        math.radians(angle_deg)
+    )
+    for entity in drawing.modelspace():
+        entity.transform(matrix)
+    return drawing
 
 
 def square(x, y, side=0.4):

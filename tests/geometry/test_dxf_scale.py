@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.geometry.drawings import asked, grid, guess, lines, moved, read, said, square
+from tests.geometry.drawings import asked, grid, guess, lines, moved, read, said, square, turned
 from tests.support import FOUR_WALLS, box, new_plan
 
 INCH = 0.0254
@@ -75,8 +75,19 @@ def test_a_paper_scale_from_the_dimensions(tmp_path, unit_m):
     assert (layout.unit_m, layout.doubts) == (unit_m, ())
 
 
+def test_dimensions_of_a_mirrored_and_turned_plan(tmp_path):
+    drawing = building(0.05, header=4)
+    for start_m, end_m in ((0, 15), (15, 21)):
+        dimension(drawing, 0.05, start_m, end_m, angle=180, text=f"{end_m - start_m}000")
+
+    layout = read(turned(drawing, 30, mirrored=True), tmp_path)
+
+    assert (layout.unit_m, layout.doubts) == (0.05, ())
+
+
+@pytest.mark.parametrize("mirrored", [True, False])
 @pytest.mark.parametrize("with_axes", [True, False])
-def test_a_paper_scale_from_exploded_dimensions(tmp_path, with_axes):
+def test_a_paper_scale_from_exploded_dimensions(tmp_path, with_axes, mirrored):
     drawing = building(0.1)
     space = drawing.modelspace()
     for start, end in ((0, 15), (15, 21), (21, 33)):
@@ -88,7 +99,7 @@ def test_a_paper_scale_from_exploded_dimensions(tmp_path, with_axes):
         else:
             lines(space, [(start * 10, -20), (end * 10, -20)], "0")
 
-    layout = read(drawing, tmp_path)
+    layout = read(turned(drawing, 30, mirrored=True) if mirrored else drawing, tmp_path)
 
     assert (layout.unit_m, layout.doubts) == (0.1, ())
 
