@@ -4,10 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from ..common.types import Point
 from .model import Member
+from .shapes import filled
 
-Window = tuple[float, float, float, float]  # two opposite corners, in drawing units
+Window = tuple[float, ...]  # x and y of two opposite corners, or of every corner; in drawing units
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,11 @@ class ReadOptions:
     kinds: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # selectors by true kind
     levels_m: tuple[float, ...] = ()  # a model's floors, from its base to its roof
     joint_gap_m: float = 0.025  # a gap up to this wide is a mortar joint
+
+
+def window_area(window: Window, unit_m: float = 1.0) -> BaseGeometry:
+    corners = np.reshape(window, (-1, 2)) * unit_m
+    return filled(corners) if len(corners) > 2 else shapely.MultiPoint(corners).envelope
 
 
 def matches(name: str, patterns: Iterable[str]) -> bool:

@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ...common.graph import components
 from ...common.types import Array
-from ..options import Window
-from ..shapes import long_axis, near_pairs, points_of
+from ..options import Window, window_area
+from ..shapes import grown, long_axis, near_pairs, points_of
 from ..strokes import SUPPORTS, Role, Stroke, Strokes, lines_by
 from .measures import as_lines, segments_of
 
@@ -77,8 +77,7 @@ def separate_plans(strokes: Strokes, unit_m: float) -> Plans | None:
     largest_m2 = max(part.hull.area for part in plans)
     first = max(plans, key=likelihood)
     rivals = [p for p in plans if p is not first and p.hull.area >= _RIVAL_SHARE * first.hull.area]
-    bounds = shapely.bounds([part.hull for part in parts])
-    windows = tuple(_window(parts.index(part), bounds, unit_m) for part in (first, *rivals))
+    windows = tuple(_window(part, parts, unit_m) for part in (first, *rivals))
     return Plans(windows, "slabs" in first.roles)
 
 
@@ -89,8 +88,7 @@ def within(strokes: Sequence[Stroke], window: Window) -> list[Stroke]:
     points = np.concatenate([stroke.points for stroke in strokes])
     starts = np.cumsum([0, *(len(stroke.points) for stroke in strokes[:-1])])
     middles = (np.minimum.reduceat(points, starts) + np.maximum.reduceat(points, starts)) / 2
-    corners = np.reshape(window, (2, 2))
-    inside = np.all((corners.min(axis=0) <= middles) & (middles <= corners.max(axis=0)), axis=1)
+    inside = np.asarray(shapely.intersects_xy(window_area(window), middles[:, 0], middles[:, 1]))
     return [stroke for stroke, kept in zip(strokes, inside.tolist(), strict=True) if kept]
 
 
@@ -202,17 +200,22 @@ def _united(parts: Sequence[_Part]) -> _Part:
 
 
 def _size_of(part: _Part) -> tuple[int, int]:
-    left, bottom, right, top = part.hull.bounds
-    return round(right - left), round(top - bottom)
+    axis, width_m = long_axis(part.hull)
+    return round(axis.length), round(width_m)
 
 
-def _window(number: int, bounds_m: Array, unit_m: float) -> Window:
-    """Round one part and its axes, reaching at most halfway to the next, in round figures."""
-    own, others = bounds_m[number], np.delete(bounds_m, number, axis=0)
-    gap_m = np.maximum(others[:, :2] - own[2:], own[:2] - others[:, 2:]).max(axis=1).min()
+def _window(part: _Part, parts: Sequence[_Part], unit_m: float) -> Window:
+    """Round one part and its axes, reaching at most halfway to the next, in round figures.
+
+    It is upright unless that would take in another part, as on a sheet that has been turned.
+    """
+    others = [other.hull for other in parts if other is not part]
+    upright = part.hull.envelope
+    for outline in (upright, shapely.oriented_envelope(part.hull), part.hull):
+        if (gap_m := shapely.distance(outline, others).min()) > 2 * _TOUCH_M:
+            break
     margin_m = min(max(gap_m / 2, _TOUCH_M), _MARGIN_M)
+    area = grown(outline, margin_m)
+    corners = area.bounds if outline is upright else points_of(area)[:-1]
     digits = -math.floor(math.log10(margin_m / 2 / unit_m))
-    left, bottom, right, top = np.round(
-        (own + margin_m * np.array([-1, -1, 1, 1])) / unit_m, digits
-    )
-    return float(left) + 0.0, float(bottom) + 0.0, float(right) + 0.0, float(top) + 0.0
+    return tuple((np.round(np.ravel(corners) / unit_m, digits) + 0.0).tolist())

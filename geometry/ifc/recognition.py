@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, cast
 
-import shapely
-
 from ...common.entries import Entry
 from ...common.messages import Finding, info, message, warning
 from ...common.progress import counted
 from ..model import Doubt, Kind, Member, Prism
-from ..options import ReadOptions, matches
+from ..options import ReadOptions, matches, window_area
 from ..shapes import united
 from .kinds import CLASS_KINDS, is_worth_reading, recognise
 from .parts import Part
@@ -169,8 +167,7 @@ def _without_nested_piles(part: Part) -> list[Part]:
 def _in_window(part: Part, window: tuple[float, ...] | None, unit_m: float) -> bool:
     if window is None:
         return True
-    x1, y1, x2, y2 = (unit_m * coordinate for coordinate in window)
-    return shapely.box(x1, y1, x2, y2).intersects(part.plan.envelope.centroid)
+    return window_area(window, unit_m).intersects(part.plan.envelope.centroid)
 
 
 def _class_kind(model: Any, ifc_class: str) -> Kind | None:

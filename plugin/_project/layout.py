@@ -16,7 +16,6 @@ from .values import Invalid, Names, Number, Pair, Positive, Section, between
 Thickness = Annotated[Number, between(0.06, 1.5)]
 Side = Annotated[Number, between(0.1, 3)]
 Ring = Annotated[tuple[Pair, ...], Field(min_length=3)]
-Window = tuple[Number, Number, Number, Number]
 StoreyNumber = Annotated[int, Field(ge=1)]
 
 
@@ -28,6 +27,15 @@ def _encoding(name: str) -> str:
     except (LookupError, ValueError):
         pass
     raise Invalid(message("input.encoding", name=name))
+
+
+def _corners(numbers: tuple[float, ...]) -> tuple[float, ...]:
+    if len(numbers) < 4 or len(numbers) % 2:
+        raise Invalid(message("input.window"))
+    return numbers
+
+
+Window = Annotated[tuple[Number, ...], AfterValidator(_corners)]
 
 
 class Layers(Section):

@@ -4,7 +4,18 @@ import numpy as np
 import pytest
 
 from opora.plugin import OporaError, check
-from tests.geometry.drawings import asked, grid, guess, lines, moved, plan_of, read, ring, said
+from tests.geometry.drawings import (
+    asked,
+    grid,
+    guess,
+    lines,
+    moved,
+    plan_of,
+    read,
+    ring,
+    said,
+    turned,
+)
 from tests.support import FLOOR, FOUR_WALLS, box, check_of, elements, new_plan, project, saved
 
 LOWER, UPPER = [-9, -9, 45, 30], [51, -9, 110, 40]
@@ -76,6 +87,24 @@ def test_a_legend_is_left_out_and_asked_about_unless_a_slab_shows_the_floor(tmp_
     assert (asked(bare), asked(floored)) == (["layout.window"], [])
     assert said(floored, "outside_plan")
     assert max(run[:, 0].max() for run in floored.backdrop()) == 72
+
+
+@pytest.mark.parametrize("angle_deg", [30, 45, 200])
+def test_the_window_of_a_turned_plan_takes_in_nothing_of_its_neighbour(tmp_path, angle_deg):
+    drawing = new_plan(WALLS=twice(FOUR_WALLS, 0, 26), SLABS=twice([FLOOR], 0, 26))
+    shown = read(turned(drawing, angle_deg), tmp_path)
+
+    chosen = [read(drawing, tmp_path, window=row["window"]) for row in guess(shown, "plans").value]
+
+    assert [len(layout.members) for layout in (shown, *chosen)] == [5, 5, 5]
+
+
+def test_a_legend_beside_a_turned_plan_is_no_wall_of_it(tmp_path):
+    drawing = turned(new_plan(WALLS=[*ring(36, 18), box(17, -12, 19, -11.6)]), 45)
+
+    layout = read(drawing, tmp_path)
+
+    assert (len(layout.members), asked(layout)) == (1, ["layout.window"])
 
 
 def test_choosing_a_plan_keeps_the_piles_and_sections_beside_it(tmp_path):
