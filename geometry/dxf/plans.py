@@ -36,6 +36,7 @@ _MARGIN_M = 8.0
 class Plans:
     windows: tuple[Window, ...]  # the likeliest first; the others from left to right
     has_slab: bool  # the likeliest shows its own floor, so nothing outside can belong to it
+    frames: int  # in the likeliest: groups that only their nearness makes one building
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,9 @@ class _Part:
     hull: BaseGeometry
     roles: frozenset[Role]
     complete: bool = False  # it has its own floor, axes or outer walls
+    frames: int = (
+        0  # the groups in it that are more than a usual bay apart and could each be a plan
+    )
 
     @property
     def is_big(self) -> bool:
@@ -59,14 +63,16 @@ class _Part:
 
 
 def separate_plans(strokes: Strokes, unit_m: float) -> Plans | None:
-    """None if everything belongs to one plan, or if nothing looks like a plan."""
+    """None if nothing looks like a plan. There are no windows if everything belongs to one."""
     drawn = [(role, stroke) for role in _ROLES for stroke in lines_by(strokes, [role])]
     if not lines_by(strokes, SUPPORTS):
         return None
     parts = _Grouping(drawn, lines_by(strokes, ["axes"]), unit_m).parts()
     plans = [part for part in parts if part.is_big and part.stands]
-    if len(parts) == 1 or not plans:
+    if not plans:
         return None
+    if len(parts) == 1:
+        return Plans((), "slabs" in plans[0].roles, plans[0].frames)
 
     def likelihood(part: _Part) -> tuple[bool, int, float]:
         ends = segments_of([drawn[n][1] for n in part.strokes if drawn[n][0] in SUPPORTS])
@@ -78,7 +84,7 @@ def separate_plans(strokes: Strokes, unit_m: float) -> Plans | None:
     first = max(plans, key=likelihood)
     rivals = [p for p in plans if p is not first and p.hull.area >= _RIVAL_SHARE * first.hull.area]
     windows = tuple(_window(part, parts, unit_m) for part in (first, *rivals))
-    return Plans(windows, "slabs" in first.roles)
+    return Plans(windows, "slabs" in first.roles, first.frames)
 
 
 def within(strokes: Sequence[Stroke], window: Window) -> list[Stroke]:
@@ -117,6 +123,11 @@ class _Grouping:
                 count, parts = len(parts), self._joined(parts, gap_m)
             if len(parts) > 1 and gap_m >= _WINDOW_M:
                 parts = self._judged(parts, twins=gap_m >= _TWINS_FROM_M)
+            if gap_m == _BAYS_M[0]:
+                parts = [
+                    replace(p, frames=1) if not p.may_be_core and p.stands and p.is_big else p
+                    for p in parts
+                ]
         return parts
 
     def _joined(self, parts: list[_Part], gap_m: float) -> list[_Part]:
@@ -196,6 +207,7 @@ def _united(parts: Sequence[_Part]) -> _Part:
         shapely.GeometryCollection([part.hull for part in parts]).convex_hull,
         frozenset[Role]().union(*(part.roles for part in parts)),
         any(part.complete for part in parts),
+        sum(part.frames for part in parts),
     )
 
 

@@ -175,9 +175,10 @@ def _likeliest_plan(
     plans = None
     for _ in range(0 if options.window else 2):
         rough_m, plans = scale.unit_m, separate_plans(strokes, scale.unit_m)
-        if plans is None and chosen is strokes:
+        window = plans.windows[0] if plans and plans.windows else None
+        if window is None and chosen is strokes:
             break
-        chosen = _windowed(strokes, plans.windows[0] if plans else None, _OF_PLANS)
+        chosen = _windowed(strokes, window, _OF_PLANS)
         scale = drawing_scale(drawing, chosen, options)
         if scale.unit_m == rough_m:
             break

@@ -67,6 +67,10 @@ class Remarks:
             self.doubts.append(Doubt(reason, ("layout.unit_m",), "everything", declines=True))
 
     def on_plans(self, plans: Plans, outside: Sequence[Stroke]) -> None:
+        if plans.frames > 1 and not plans.has_slab:
+            self.findings.append(warning("layout.joined_frames", count=plans.frames))
+        if not plans.windows:
+            return
         window, handles = list(plans.windows[0]), [stroke.handle for stroke in outside]
         shown = [_typed(window) for window in plans.windows]
         if len(shown) > 1:

@@ -78,6 +78,13 @@ def test_one_building_is_not_split(tmp_path, outlines):
     assert not said(layout, "outside_plan")
 
 
+@pytest.mark.parametrize(("dx", "warned"), [(18, False), (21, True)])
+def test_open_frames_that_are_read_as_one_building_are_mentioned(tmp_path, dx, warned):
+    layout = read(new_plan(COLUMNS=twice(grid(3, 4), dx=dx)), tmp_path)
+
+    assert (len(layout.members), bool(said(layout, "joined_frames"))) == (24, warned)
+
+
 def test_a_legend_is_left_out_and_asked_about_unless_a_slab_shows_the_floor(tmp_path):
     walls = [*ring(36, 18), box(70, 0, 72, 0.4)]
 
