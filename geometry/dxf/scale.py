@@ -33,6 +33,7 @@ _CLEAR_LEAD = math.log(3)  # of the likeliest unit over the next, in distance fr
 _MOST_MEMBERS_ACROSS = 5000  # walls spread wider than this stand along a route
 _SPAN_OVER_OFFSET = 15  # so that masts too few to show a usual span still show the unit
 _THIN_M = 0.15  # members this thin in centimetres are ordinary ones in inches
+_THICK_M = 0.44  # walls this thick in inches are ordinary ones in centimetres
 _OTHER_ROLES: tuple[Role, ...] = (
     "slabs", "beams", "footings", "bracing", "equipment", "pile_caps", "axes",
 )  # fmt: skip
@@ -94,9 +95,22 @@ def drawing_scale(drawing: Drawing, strokes: Strokes, options: ReadOptions) -> S
     imperial = drawing.header.get("$MEASUREMENT", 1) == 0
     scale = _by_sizes(evidence, stated_m, imperial=imperial)
     ratio = stated_ratio(drawing, strokes, evidence.strokes)
+    if stated_m == _INCH and _may_be_centimetres(strokes, evidence, ratio, options):
+        scale = _guess(evidence, _CM, sure=False)
     if ratio is None and not scale.sure:
         ratio = named_ratio(strokes)
     return _with_figures(scale, ratio, evidence, stated_m) if ratio else scale
+
+
+def _may_be_centimetres(
+    strokes: Strokes, evidence: _Evidence, ratio: Ratio | None, options: ReadOptions
+) -> bool:
+    """Inches are the header's default, and a wall of 20 cm would pass for one of half a metre."""
+    if ratio and ratio.figure_units_m == (_INCH,):
+        return False
+    sizes = [size for size in _thicknesses({"walls": strokes.get("walls", ())}, options) if size]
+    thick = min(sizes, default=0.0) * _INCH > _THICK_M
+    return thick and evidence.norm is _BUILDING and evidence.fits(_CM, _BUILDING.usual_extent)
 
 
 def _evidence(strokes: Strokes, options: ReadOptions) -> Iterator[_Evidence]:

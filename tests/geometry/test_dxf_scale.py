@@ -36,6 +36,12 @@ def test_the_header_s_unit_counts_only_if_the_sizes_bear_it_out(tmp_path, header
     assert said(layout, f"unit_{code}")
 
 
+def test_centimetres_under_a_header_of_inches_are_asked_about(tmp_path):
+    layout = read(building(0.01, header=1), tmp_path)
+
+    assert (layout.unit_m, asked(layout)) == (0.01, ["layout.unit_m"])
+
+
 def test_double_lines_give_a_size_too(tmp_path):
     drawing = new_plan(units=5)
     for wall in moved(FOUR_WALLS, factor=1000):
