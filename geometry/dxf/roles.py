@@ -123,6 +123,8 @@ def _guessed(name: str) -> Meaning:
     if word := word_in(name, vocabulary.NOT_STRUCTURE):
         return Meaning(words=(word,))
     role, words = _first_rule(name)
+    if role not in ("walls", "columns") and (word := word_in(name, vocabulary.STAIR)):
+        return Meaning(words=(word,))
     if word := word_in(name, vocabulary.PARTITION):
         return Meaning(words=(word,), partition=True)
     interior = "i" if role == "walls" and _discipline(name) == "i" else ""  # AIA's interiors

@@ -42,7 +42,9 @@ _TRACK = r"tracks?|пут[иь]|путей|теміржол\w*|жол(дар)?|p
 _MAST = r"masts?|опор[аы]?|тірек(тер)?|opor[ayi]|maste|postes?"
 _BRACE = r"bracing|braces?|brac|связ[иь]|байланыс\w*|sv[yj]azi|verbaende|arriostr\w+"
 _EQUIPMENT = r"equipment|eqpm|оборудование|жабдық\w*|oborudovanie|equipos?"
-REBAR = r"rebars?|rbar|reinf\w*|арм|арм[аи]\w+|стержни|armatura|bewehrung|armad(o|ura)s?"
+REBAR = (
+    r"rebars?|rbar|reinf(orcement|orcing)?|арм|арм[аи]\w+|стержни|armatura|bewehrung|armad(o|ura)s?"
+)
 
 # The first rule whose every word stands in the name decides.
 RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
@@ -73,7 +75,7 @@ RULES: tuple[tuple[Role, tuple[str, ...]], ...] = (
 NOT_STRUCTURE = (
     r"no|texts?|txt|dims?|dimensions?|anno\w*|iden|tags?|labels?|notes?|symb\w*|legends?|demo|old"
     r"|details?|detl|fnsh|finish\w*|insul\w*|clng|ceiling|light\w*|plumbing|sanitary|furn\w*"
-    r"|stairs?|above|below|ovhd"
+    r"|above|below|ovhd"
     r"|текст\w*|разм|размер\w*|марк[аи]\w*|выноск\w+|подпис\w+|обозначени\w+|легенда|уз(ел|лы)"
     r"|отделк\w+|облицовк\w+|штукатур\w+|демонт\w+|стар(ы[ейх]|ая|ое)|утепл\w+|\w*изоляци\w+"
     r"|эвакуаци\w+|\w*кранов\w+|сет[иь]|кабел\w+|труб(опровод\w*|ы)?|сантех\w*|мебель"
@@ -81,6 +83,7 @@ NOT_STRUCTURE = (
     r"|\w*bemassung\w*|\w*beschriftung\w*|legende|abbruch|\w*daemmung|moebel"
     r"|textos?|cotas?|leyenda|acabados?|mobiliario"
 )
+STAIR = r"stairs?"  # its walls and columns are structure; its slabs and beams are no floor
 PARTITION = (
     r"partitions?|drywall|перегород\w+|гкл|гипсокартон\w*|арақабырға\w*|қалқа\w*|peregorod\w+"
     r"|\w*trennwa(nd|ende)|leichtbau\w*|trockenbau\w*|vormauer\w*|tabiques?|tabiqueria"
@@ -92,12 +95,12 @@ NOT_BEARING = (
 BEARING = (
     r"(load)?bearing|struct\w*|shear(walls?)?|core(walls?)?|concrete|conc|rc|diaphragms?"
     r"|несущ\w+|монолит\w*|жб|кж|кр|(железо)?бетон\w*|диафрагм\w*|пилон\w*|көтер\w+"
-    r"|nesu\w+|monolit\w*|kzh|diafragm\w*|pilon\w*|tr|trag\w+|\w*beton\w*|stb"
+    r"|nesu\w+|monolit\w*|kzh|diafragm\w*|pilon\w*|tr|trag\w+|(?!gazo|peno|gas|poren)\w*beton\w*|stb"
     r"|portantes?|carga|estructural\w*|hormigon"
 )
 MASONRY = (
     r"masonry|brick\w*|cmu|кирп\w*|кладка|каменн\w+|газобетон\w*|кірпіш\w*|kirpich\w*|kladka"
-    r"|mauerwerk|ziegel\w*|ladrillos?|mamposteria"
+    r"|(gazo|peno|gas|poren)beton\w*|пенобетон\w*|mauerwerk|ziegel\w*|ladrillos?|mamposteria"
 )
 HATCHING = r"hatch\w*|patt|patterns?|штриховк\w+|заливк\w+|shtrihovk\w+|schraff\w*|sombreados?"
 STOREY = (

@@ -22,6 +22,7 @@ NAMES = {
         "walls", "КЖ_Стены", "plan$0$S-WALL", "COLUMNS|A-WALL", "1WALL", "_Cтены несущие!",
         "ShearWalls", "Қабырғалар", "Steny", "Wände", "E61_INNENWAENDE_TRAGEND", "MAUERWERK",
         "Muros estructurales", "Диафрагмы жёсткости", "Стены осевые",
+        "Reinforced concrete walls", "STAIR_WALLS",
     ],
     "columns": ["S-COLS-2", "COLMN", "Бағаналар", "kolonny", "Stützen", "Pilares", "Ұстын"],
     "axes": ["ОСИ", "S-GRID", "PS_Оси", "Оси колонн", "Өстер", "Achsen", "Ejes", "Осевая"],
@@ -41,6 +42,7 @@ NAMES = {
         "S-COLS-IDEN", "Стены_перегородки", "OPORA-WALLS", "wallpaper", "WALLS$0$Furniture",
         "E62_INNENWAENDE_NTR", "Trennwände", "Стены ненесущие", "Non-bearing walls", "I-WALL",
         "Армирование стен", "Пути эвакуации", "Сети связи", "A-CLNG-GRID", "Арақабырғалар",
+        "STAIR_SLABS", "Wall reinforcement",
     ],
 }  # fmt: skip
 
@@ -199,8 +201,9 @@ def test_walls_not_named_bearing_beside_those_that_are(tmp_path):
     assert (asked(alone), asked(both)) == ([], ["layout.layers.walls"])
 
 
-def test_masonry_is_marked(tmp_path):
-    layout = read(new_plan(**{"Стены кирпичные": FOUR_WALLS}), tmp_path)
+@pytest.mark.parametrize("layer", ["Стены кирпичные", "Steny_gazobeton", "Wände Porenbeton"])
+def test_masonry_is_marked(tmp_path, layer):
+    layout = read(new_plan(**{layer: FOUR_WALLS}), tmp_path)
 
     assert {wall.masonry for wall in layout.of_kind("wall")} == {True}
     assert "wall_modulus_MPa" in said(layout, "masonry_layers")
