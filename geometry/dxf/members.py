@@ -23,7 +23,14 @@ from .outlines import (
     without_copies,
 )
 from .roles import says_masonry
-from .walls import plan_member, wall_members, wall_outlines, walls_in, without_partitions
+from .walls import (
+    outlines_with_height,
+    plan_member,
+    wall_members,
+    wall_outlines,
+    walls_in,
+    without_partitions,
+)
 
 _SHORTEST_AXIS_M = 2.0
 _AXIS_LABEL_REACH_M = 2.0
@@ -137,8 +144,11 @@ def _walls(
         thick, partitions = without_partitions(judged, options.partition_thickness_m)
         walls = thick + [wall for wall in walls if is_included(wall)]
     openings = strokes.get("wall_openings", ())
-    fitted = openings_under([s for s in openings if is_fitting(s)], walls)
-    marks = [s for s in openings if s.kind == "text" or not is_fitting(s)]
+    all_high = bool(options.opening_height_m) and "wall_openings" in options.layers
+    outlined = outlines_with_height(openings, all_high=all_high)
+    fittings = {s for s in openings if s.kind != "text" and is_fitting(s)} - outlined
+    fitted = openings_under([s for s in openings if s in fittings], walls)
+    marks = [s for s in openings if s not in fittings]
     members, heightless = wall_members(walls, blocks, marks, fitted, storeys, options)
     left.fitted += fitted
     left.wall_lines += found.left

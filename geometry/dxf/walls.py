@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from ...common.graph import components
 from ..model import Kind, Member, Prism, Storey
 from ..options import ReadOptions
-from ..shapes import grown, near_pairs, polygons_of, united
+from ..shapes import filled, grown, near_pairs, polygons_of, united
 from ..strips import THICKEST_WALL_M
 from ..strokes import Stroke
 from ..vent_blocks import as_vent_block
@@ -181,6 +181,16 @@ def wall_members(
         members.append(as_vent_block(member) if group[0] >= len(walls) else member)
 
     return members, [marks[mark] for mark in hosts if heights_m[mark] is None]
+
+
+def outlines_with_height(strokes: Sequence[Stroke], *, all_high: bool) -> set[Stroke]:
+    """A plain outline that is given a height is an opening, also on a layer named for doors."""
+    outlines = [s for s in strokes if s.kind == "closed" and s.reference is None]
+    if all_high:
+        return set(outlines)
+    texts = [shapely.Point(s.points[0]) for s in strokes if _HEIGHT_TEXT.search(s.text)]
+    shapes = [filled(outline.points) for outline in outlines]
+    return {outlines[n] for n, _ in near_pairs(shapes, texts, _TEXT_REACH_M)}
 
 
 def plan_member(kind: Kind, outline: Outline, storeys: Sequence[Storey]) -> Member:

@@ -147,3 +147,16 @@ def test_a_door_or_window_on_an_unbroken_wall_is_an_opening_in_it(tmp_path, name
 
     assert voids([box(0, 0, 8, 0.4)]) == [pytest.approx((3, 0, 4.5, 0.4), abs=0.01)]
     assert voids(PIERS) == []
+
+
+@pytest.mark.parametrize("typed", [True, False])
+def test_an_outline_with_a_height_on_a_door_layer_joins_its_piers(tmp_path, typed):
+    drawing = new_plan(WALLS=PIERS, DOORS=[box(3, 0, 4.5, 0.4)])
+    if not typed:
+        drawing.modelspace().add_text("h=2100", dxfattribs={"layer": "DOORS", "insert": (3.5, 0.5)})
+    keys = {"opening_height_m": 2.1} if typed else {}
+
+    layout = read(drawing, tmp_path, layers={"wall_openings": "DOORS"}, **keys)
+
+    (wall,) = layout.of_kind("wall")
+    assert [void.top_m for void in wall.voids] == [pytest.approx(2.1)]
