@@ -140,7 +140,8 @@ def faces_of(
         np.stack([ends[:, k], ends[:, k] + sign * _SNAP_M * along], axis=1)
         for k, sign in ((0, -1), (1, 1))
     ]
-    network = np.concatenate([ends, *overshoots, *([_end_caps(ends, along)] if thin else [])])
+    caps = [_end_caps(ends, along)] if thin else []
+    network = np.concatenate([ends, *overshoots, _splices(ends, along), *caps])
     noded = shapely.node(shapely.MultiLineString(as_lines(network)))
     faces = polygons_of(shapely.polygonize(list(shapely.get_parts(noded))))
     faces = [face for face in faces if face.area > _SNAP_M * face.length]
@@ -214,6 +215,17 @@ def _snapped(points: Array) -> Array:
         if len(group) > 1:
             distinct[group] = distinct[group].mean(axis=0)
     return np.asarray(distinct[index.ravel()])
+
+
+def _splices(ends: Array, along: Array) -> Array:
+    """A tick across each end that overlaps a line in line with its own: rounding may part them."""
+    tips = ends.reshape(-1, 2)
+    tip, line = np.array(near_pairs(as_points(tips), as_lines(ends), _SNAP_M)).T
+    in_line = np.abs(np.sum(along[line] * along[tip // 2], axis=1)) > 0.999
+    shared = np.all(ends[line] == tips[tip, None], axis=2).any(axis=1)
+    lapped = np.unique(tip[in_line & ~shared])
+    across = _SNAP_M * along[lapped // 2, ::-1] * (-1, 1)
+    return np.stack([tips[lapped] - across, tips[lapped] + across], axis=1)
 
 
 def _end_caps(ends: Array, along: Array) -> Array:

@@ -3,7 +3,7 @@
 import pytest
 import shapely
 
-from tests.geometry.drawings import lines, plan_of, read, ring, said, square
+from tests.geometry.drawings import lines, plan_of, read, ring, said, square, turned
 from tests.support import FOUR_WALLS, box, new_plan
 
 
@@ -160,3 +160,13 @@ def test_an_outline_with_a_height_on_a_door_layer_joins_its_piers(tmp_path, type
 
     (wall,) = layout.of_kind("wall")
     assert [void.top_m for void in wall.voids] == [pytest.approx(2.1)]
+
+
+@pytest.mark.parametrize("angle_deg", [0, 17, 33, 71])
+def test_lines_that_overlap_end_to_end_close_an_outline_at_any_angle(tmp_path, angle_deg):
+    drawing = new_plan(WALLS=FOUR_WALLS)
+    lines(drawing.modelspace(), [(17, 0), (36, 0), (36, 18), (0, 18), (0, 0), (19, 0)], "SLABS")
+
+    layout = read(turned(drawing, angle_deg), tmp_path)
+
+    assert plan_of(layout, "slab").area == pytest.approx(36 * 18)
