@@ -91,7 +91,11 @@ class Remarks:
 
     def on_roles(self, found: Survey, *, walls_unsure: bool) -> None:
         """Each role's layers and blocks with the reason, and the layers that have none."""
-        weak = {*found.by_shape, *(["walls"] if walls_unsure else [])}
+        # Listing the walls' layers says that all their walls bear, which is not known of the
+        # plan or the scale that the engineer has yet to choose.
+        unsure = walls_unsure or any(doubt.declines for doubt in self.doubts)
+        weak = {*found.by_shape, *(["walls"] if unsure else [])}
+        asked = {key for doubt in self.doubts for key in doubt.keys}
         shared = any(meaning.with_columns for meaning in found.layers.values())
         held = {*found.strokes, *(["columns"] if shared else [])} - set(found.dismissed)
         for role in (role for role in ROLES if role in held):
@@ -109,7 +113,7 @@ class Remarks:
                     said = message(code, role=label, names=list(names), reason=reason)
                     self.findings.append(Finding("info", said))
                     entry = f"layout.{key}.{role}"
-                    self.entries.append(Entry(entry, list(names), said, safe, role not in weak))
+                    self.entries.append(Entry(entry, list(names), said, safe, entry not in asked))
         unused = {n: m for n, m in sorted(found.layers.items()) if m.role not in held}
         if partitions := [name for name, meaning in unused.items() if meaning.partition]:
             self.findings.append(info("layout.partition_layers", layers=partitions))

@@ -9,9 +9,11 @@ from tests.geometry.drawings import (
     grid,
     guess,
     lines,
+    moved,
     plan_of,
     read,
     read_file,
+    ring,
     said,
     square,
 )
@@ -234,3 +236,18 @@ def test_storeys_that_share_a_plan_on_their_own_layers_are_not_merged(tmp_path, 
     drawing = new_plan(**dict(zip(names, (FOUR_WALLS[:2], FOUR_WALLS[2:]), strict=True)))
 
     assert asked(read(drawing, tmp_path)) == keys
+
+
+@pytest.mark.parametrize(
+    ("walls", "needed"),
+    [
+        (FOUR_WALLS, []),
+        ([*FOUR_WALLS, box(8, 0, 8.1, 9)], ["layout.partition_thickness_m"]),
+        ([*ring(36, 18), *moved(ring(30, 18, 0.1), dx=60)], ["layout.window"]),
+    ],
+)
+def test_a_new_project_file_neither_demands_nor_vouches_for_unsure_walls(tmp_path, walls, needed):
+    layout = read(new_plan(**{"Стены_1" if needed else "A-WALL": walls}), tmp_path)
+
+    assert [e.key for e in layout.guesses if not e.filled and not e.optional] == needed
+    assert not guess(layout, "layers.walls").filled
