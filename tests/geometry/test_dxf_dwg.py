@@ -50,6 +50,17 @@ def test_it_checks_as_its_dxf_does_and_gets_an_overlay(tmp_path):
     assert overlay
 
 
+def test_entities_whose_layer_is_not_decoded_withhold_every_pass(tmp_path, monkeypatch):
+    path, ezdwg = dwg_file(tmp_path), optional("ezdwg")
+    layers = [layer for layer in ezdwg.read(str(path)).layers if layer.name != "COLUMNS"]
+    monkeypatch.setattr(ezdwg.Document, "layers", layers)
+
+    results = check(path, project())
+
+    assert "pass" not in {c.status for c in results.checks}
+    assert "layout.dwg_layerless" in [finding.message.key for finding in results.findings]
+
+
 @pytest.mark.parametrize("share", [0.01, 0.5])
 def test_a_cut_file_is_refused(tmp_path, share):
     path = dwg_file(tmp_path)
