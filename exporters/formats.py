@@ -84,6 +84,13 @@ _EXTRAS = {
 }
 
 
+def output_names(stem: str) -> list[str]:
+    """Of the files of all formats."""
+    marked = (f"{stem}.{ending}" for ending in ("overlay.dxf", "annotated.dxf", "annotated.ifc"))
+    reports = (f"report.{ending}" for ending in ("html", "docx", "pdf", "xlsx", "bcf"))
+    return ["results.json", *marked, *reports]
+
+
 def require(formats: Iterable[str]) -> None:
     """Refuse, before any work is done, the formats whose libraries are not installed."""
     lacking = [

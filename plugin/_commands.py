@@ -3,12 +3,13 @@
 import json
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ..common.errors import InputError, OutputError
 from ..common.messages import Language, message
 from ..common.progress import stage
-from ..exporters.formats import DEFAULT_FORMATS, FORMATS, render, require
+from ..exporters.formats import DEFAULT_FORMATS, FORMATS, output_names, render, require
 from ..exporters.json_results import layout_dict, results_dict
 from ..exporters.subject import Subject
 from ..samples.catalogue import SAMPLES, sample_files
@@ -38,6 +39,7 @@ def check(
         print(json.dumps(results_dict(subject.results, lang), indent=1))
     else:
         show_results(subject, written, lang)
+        say_outdated(subject, written, lang)
     return EXIT_STATUS[subject.results.status]
 
 
@@ -49,6 +51,20 @@ def write_results(
         stage(message("progress.writing", format=name))
         files |= render(subject, [name], lang)
     return write_all(folder, files, inputs=subject.files)
+
+
+def say_outdated(subject: Subject, written: Sequence[Path], lang: Language) -> None:
+    """A report in a format that was not asked for this time may hold another verdict."""
+    with suppress(OSError):
+        edited = max(path.stat().st_mtime for path in subject.files)
+        others = (written[0].with_name(name) for name in output_names(subject.stem))
+        names = [
+            path.name
+            for path in others
+            if path not in written and path.exists() and path.stat().st_mtime < edited
+        ]
+        if names:
+            say(message("summary.outdated", names=names), lang, "incomplete")
 
 
 def inspect(

@@ -11,7 +11,7 @@ from ..common.errors import OporaError, refusal_of
 from ..common.messages import Language, Message, message
 from ..exporters.subject import Subject
 from ..exporters.wording import headline
-from ._commands import write_results
+from ._commands import say_outdated, write_results
 from ._outputs import results_folder
 from ._progress import progress_bar
 from ._project.loading import SUFFIX
@@ -90,6 +90,7 @@ def follow(task: Watch, state: State) -> State:
         say_listed("watch.changes", shown, task.lang)
         if not changes:
             say(message("watch.no_changes"), task.lang)
+    say_outdated(subject, written, task.lang)
     return State(subject)
 
 

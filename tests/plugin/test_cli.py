@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -97,6 +98,17 @@ def test_inspect_still_speaks_where_it_cannot_write(plan):
 
     assert (done.exit_code, len(json.loads(done.stdout)["storeys"])) == (0, 4)
     assert "picture was not written" in done.stderr
+
+
+def test_a_report_left_from_before_an_edit_is_named(plan, tmp_path):
+    out = tmp_path / "out"
+    invoke("check", plan, "--out", out, "--formats", "xlsx")
+    assert "report.xlsx" not in invoke("check", plan, "--out", out, "--formats", "json").stdout
+
+    os.utime(out / "report.xlsx", (0, plan.stat().st_mtime - 60))
+
+    done = invoke("check", plan, "--out", out, "--formats", "json")
+    assert "not replaced by this run: report.xlsx." in done.stdout
 
 
 def test_help_is_in_the_language_asked():
