@@ -1,9 +1,11 @@
 """`opora watch`: check again on every save, and never let old results pass for new ones."""
 
+import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 from ..calc.results import Results
@@ -15,6 +17,7 @@ from ._commands import say_outdated, write_results
 from ._outputs import results_folder
 from ._progress import progress_bar
 from ._project.loading import SUFFIX
+from ._project.toml_text import read_text
 from ._run import run, stem_of
 from ._terminal import say, say_listed, show_results
 
@@ -129,7 +132,18 @@ def _watched(task: Watch, state: State) -> set[Path]:
     if state.fault:  # the fault may lie in a table that no good run has named yet
         with suppress(OSError):
             paths |= {path for path in project.parent.iterdir() if path.suffix.lower() in _TABLES}
-    return paths
+    return paths | _named_tables(project, _stamps([project])[project])
+
+
+@lru_cache(maxsize=1)
+def _named_tables(project: Path, _stamp: object) -> set[Path]:
+    """In any folder, and whether or not they are there yet. Read again when the stamp changes."""
+    try:
+        texts = re.findall(r"""(["'])(.+?)\1""", read_text(project))
+    except OporaError:
+        return set()
+    names = (text.replace("\\\\", "/") for _, text in texts)
+    return {project.parent / name for name in names if name.lower().endswith(_TABLES)}
 
 
 def _stamps(paths: Iterable[Path]) -> Stamps:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from opora.plugin._watch import WATCH_FORMATS, State, Watch, follow
+from opora.plugin._watch import WATCH_FORMATS, State, Watch, _watched, follow
 from tests.support import FLOOR, FOUR_WALLS, MINIMAL_TOML, new_plan, saved
 
 from .commands import WAIVER
@@ -100,3 +100,12 @@ def test_a_first_check_that_is_refused_warns_of_older_results(plan, tmp_path, ca
     follow(task, State())
 
     assert "from an earlier run" in capsys.readouterr().out
+
+
+def test_a_table_in_another_folder_is_watched_before_any_good_run(plan, tmp_path):
+    text = '[hydraulic.force_table]\nfile = "усилия/плита.csv"\n'
+    plan.with_suffix(".opora.toml").write_text(text, encoding="utf-8")
+
+    watched = _watched(Watch(plan, None, None, ("json",), "en"), State())
+
+    assert tmp_path / "усилия" / "плита.csv" in watched
