@@ -23,6 +23,7 @@ _SLIPS = re.compile(
     | (?<==)(?P<boolean>[ \t\xa0]*(?i:true|false)){_END}
     | (?<==)(?P<scalar>[ \t\xa0]*[-+]?\d+,\d+){_END}
     | (?P<semicolons>\[\s*{_NUMBER}(?:\s*;\s*{_NUMBER})+\s*\])
+    | (?<=\D\.)(?=[\w-]*[^\W\x00-\x7f])(?P<name>[\w-]+)(?=[ \t]*[.=\]])
     | (?P<pairs>\b(?P<key>\w+)[ \t]*=[ \t]*\[[-\d,\s]+\])""",
     re.VERBOSE,
 )
@@ -43,7 +44,7 @@ def read_text(path: Path) -> str:
         if _is_ambiguous(found):
             line = found.string.count("\n", 0, found.start()) + 1
             raise InputError("project.decimal_comma", file=path.name, line=line)
-        if slip == "quoted":
+        if slip in ("quoted", "name"):
             return f'"{found[slip]}"'
         if slip in ("kept", "pairs"):
             return found[0]

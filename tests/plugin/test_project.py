@@ -1,6 +1,7 @@
 import pytest
 
 from opora.plugin import OporaError, as_dict, check
+from opora.plugin._project.toml_text import parsed, read_text
 from tests.support import (
     FLOOR,
     FOUR_WALLS,
@@ -71,6 +72,15 @@ def test_a_file_as_a_russian_engineer_types_and_saves_it(check_with, encoding):
 )
 def test_a_spelling_with_one_meaning_gives_the_same_result(check_with, clean, typed):
     assert check_with(MINIMAL_TOML.replace(clean, typed, 1)) == check_with(MINIMAL_TOML)
+
+
+def test_a_russian_name_in_a_dotted_key_needs_no_quotes(tmp_path):
+    path = tmp_path / "a.toml"
+    path.write_text('[items.Станок-1]\nof.Iа.file = "а.б.csv"  # т.д.\n', encoding="utf-8")
+
+    assert parsed(read_text(path), "a.toml") == {
+        "items": {"Станок-1": {"of": {"Iа": {"file": "а.б.csv"}}}}
+    }
 
 
 @pytest.mark.parametrize(
