@@ -15,7 +15,7 @@ from ..exporters.subject import Subject
 from ..samples.catalogue import SAMPLES, sample_files
 from ._outputs import results_folder, write_all
 from ._progress import progress_bar
-from ._project.loading import SUFFIX
+from ._project.loading import SUFFIX, project_beside
 from ._run import run
 from ._terminal import say, say_listed, show_layout, show_results
 
@@ -96,7 +96,8 @@ def init(layout: Path, out: Path | None, lang: Language) -> None:
         project, asked = write_starter(layout, out, lang)
     lines = (message("starter.entry", key=entry.key, note=entry.note) for entry in asked)
     say_listed("summary.to_type", lines, lang)
-    say(message("starter.next", project=str(project), layout=str(layout)), lang)
+    option = "" if project == project_beside(layout) else f' --project "{project}"'
+    say(message("starter.next", project=str(project), layout=str(layout), option=option), lang)
 
 
 def demo(name: str, folder: Path, lang: Language) -> None:

@@ -82,3 +82,11 @@ def test_a_declined_building_is_asked_for_all_that_its_verdict_needs(tmp_path):
 
     assert "layout.levels_m" in asked
     assert "site.wind_region" in asked
+
+
+def test_the_command_that_it_gives_next_uses_the_file_and_the_language(plan, tmp_path):
+    project = tmp_path / "other.toml"
+
+    done = invoke("init", plan, "--out", project, "--lang", "ru")
+
+    assert f'opora check "{plan}" --project "{project}" --lang ru' in done.stdout
