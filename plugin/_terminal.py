@@ -42,9 +42,9 @@ def show_results(subject: Subject, written: Sequence[Path], lang: Language) -> N
     for figure in key_figures(results, voice.units):
         console.print(_text(figure, lang))
     ranked = [check for check in worst_first(results.checks) if check.waiver is None]
-    rows = _rows(ranked)
+    rows = _rows(ranked, voice)
     if rows:
-        console.print(_check_table(rows[:_MOST_ROWS], voice), soft_wrap=False)
+        console.print(_check_table(_chosen(rows), voice), soft_wrap=False)
     if len(rows) > _MOST_ROWS:
         console.print(_text(message("summary.more_checks", count=len(rows) - _MOST_ROWS), lang))
     _bullets(console, "summary.remedies", _remedies(ranked, voice), lang)
@@ -135,12 +135,22 @@ def _remedies(ranked: list[Check], voice: Voice) -> Iterator[Message]:
         )
 
 
-def _rows(ranked: list[Check]) -> list[tuple[Check, int]]:
-    """Checks of one kind that have no figure share a row, so that they do not push figures out."""
-    groups: dict[tuple[str, str], list[Check]] = {}
+def _rows(ranked: list[Check], voice: Voice) -> list[tuple[Check, int]]:
+    """Elements with the same figures share a row, as in the report."""
+    groups: dict[tuple[str, ...], list[Check]] = {}
     for check in ranked:
-        groups.setdefault((check.id, check.element if check.estimates else ""), []).append(check)
+        groups.setdefault(check_row(check, voice.lang, voice.units)[1:], []).append(check)
     return [(checks[0], len(checks)) for checks in groups.values()]
+
+
+def _chosen(rows: list[tuple[Check, int]]) -> list[tuple[Check, int]]:
+    """Passes give way first. Then the worst row of each check goes before the second of any."""
+    seen: Counter[tuple[str, Status]] = Counter()
+    claims = []
+    for place, (check, _) in enumerate(rows):
+        claims.append((check.status is Status.PASS, seen[check.id, check.status] > 0, place))
+        seen[check.id, check.status] += 1
+    return [rows[place] for place in sorted(claim[-1] for claim in sorted(claims)[:_MOST_ROWS])]
 
 
 def _check_table(rows: list[tuple[Check, int]], voice: Voice) -> Table:
