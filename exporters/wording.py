@@ -33,17 +33,26 @@ def overall_status(results: Results) -> Status:
 
 
 def key_figures(results: Results, units: Units = "si") -> Iterator[Message]:
-    """The quantities of whole structures that have a "figure" label."""
-    for element in (e for e in results.elements if e.part_of is None):
+    """Quantities of whole structures with a "figure" label, and those with a "greatest" one."""
+    greatest: dict[tuple[str, str], tuple[float, str]] = {}
+    for element in results.elements:
         for name, value in element.quantities.items():
-            if isinstance(value, float) and f"figure.{name}" in labels():
-                unit, factor = shown_unit(split_unit(name)[1], units)
-                yield message(
-                    "summary.figure",
-                    name=message(f"figure.{name}"),
-                    value=value * factor,
-                    unit=unit_name(unit) if unit else "",
-                )
+            if not isinstance(value, float):
+                continue
+            if element.part_of is None and f"figure.{name}" in labels():
+                yield _figure(message(f"figure.{name}"), name, value, units)
+            label = f"greatest.{element.kind}.{name}"
+            if label in labels() and value > greatest.get((label, name), (0.0, ""))[0]:
+                greatest[label, name] = value, printable(element.id)
+    for (label, name), (value, element_id) in greatest.items():
+        yield _figure(message(label, element=element_id), name, value, units)
+
+
+def _figure(title: Message, quantity: str, value: float, units: Units) -> Message:
+    unit, factor = shown_unit(split_unit(quantity)[1], units)
+    return message(
+        "summary.figure", name=title, value=value * factor, unit=unit_name(unit) if unit else ""
+    )
 
 
 def check_row(check: Check, lang: Language, units: Units = "si") -> tuple[str, ...]:

@@ -1,6 +1,10 @@
 import re
 
+import pytest
+
+from opora.exporters.wording import key_figures
 from opora.plugin._terminal import show_results
+from opora.samples.catalogue import SAMPLES
 
 
 def shown(subject, capsys, monkeypatch):
@@ -17,3 +21,17 @@ def test_equal_piles_share_a_row_and_crowd_no_check_out(sample, capsys, monkeypa
     rows = [re.split(r"\s{2,}", line.strip()) for line in text.splitlines() if " pass " in line]
     assert len({tuple(row[1:]) for row in rows}) == len(rows) == 12
     assert len({row[1] for row in rows}) == len({check.id for check in subject.results.checks})
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_sample_has_key_figures(sample, name):
+    assert list(key_figures(sample(name).results))
+
+
+def test_a_greatest_figure_names_its_element(sample, capsys, monkeypatch):
+    piles = [e for e in sample("piles").results.elements if e.kind == "pile"]
+    worst = max(piles, key=lambda pile: pile.quantities["drag_kN"])
+
+    text = shown(sample("piles"), capsys, monkeypatch)
+
+    assert f"friction on a pile ({worst.id}): {worst.quantities['drag_kN']:.4g} kN" in text
