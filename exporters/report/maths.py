@@ -102,8 +102,8 @@ def equation(step: PrintedStep, voice: Voice) -> Row:
     (result,) = step.results
     numbers = {shown.name: _value(shown.value, voice) for shown in step.inputs}
     forms = [
-        (symbol(result.name),),
-        _typeset(step.expression, lambda name: (symbol(name),), voice)[0],
+        (symbol(result.name, voice),),
+        _typeset(step.expression, lambda name: (symbol(name, voice),), voice)[0],
         _typeset(step.expression, numbers.__getitem__, voice)[0],
         *(_measure(shown, voice) for shown in (result, step.converted) if shown),
     ]
@@ -116,7 +116,7 @@ def input_units(step: PrintedStep, voice: Voice) -> Row:
         return ()
     by_unit: dict[str, list[Row]] = {}
     for shown in (shown for shown in step.inputs if shown.unit):
-        by_unit.setdefault(shown.unit, []).append((symbol(shown.name),))
+        by_unit.setdefault(shown.unit, []).append((symbol(shown.name, voice),))
     groups = (
         (*joined(symbols, COMMA), Words(f"{_SPACE}[{voice.name('unit', unit)}]"))
         for unit, symbols in by_unit.items()
@@ -124,9 +124,14 @@ def input_units(step: PrintedStep, voice: Voice) -> Row:
     return joined(groups, SEMICOLON)
 
 
-def symbol(name: str) -> Symbol:
+def symbol(name: str, voice: Voice) -> Symbol:
+    """A name that is a word, such as `regime`, has a label. `tan_beta` is one symbol."""
     letter, *subscripts = map(symbol_of, split_unit(name)[0].split("_"))
-    return Symbol(letter, ",".join(subscripts))
+    if letter == "tan":
+        letter += subscripts.pop(0)
+    if letter.startswith("tan"):
+        letter = voice.name("function", "tan") + letter.removeprefix("tan")
+    return Symbol(voice.name("symbol", letter), ",".join(subscripts))
 
 
 def joined(rows: Iterable[Row], sign: Sign) -> Row:
@@ -136,7 +141,7 @@ def joined(rows: Iterable[Row], sign: Sign) -> Row:
 def _stated(shown: Shown, voice: Voice) -> Row:
     if shown.name == "row":  # of a table
         return _value(shown.value, voice)
-    return symbol(shown.name), EQUALS, *_measure(shown, voice)
+    return symbol(shown.name, voice), EQUALS, *_measure(shown, voice)
 
 
 def _measure(shown: Shown, voice: Voice) -> Row:

@@ -13,7 +13,7 @@ from opora.exporters.report.html_blocks import step_html
 from opora.exporters.report.html_page import page_of
 from opora.exporters.report.inputs import steps_of
 from opora.exporters.report.line_breaks import lines_of
-from opora.exporters.report.maths import EQUALS, equation
+from opora.exporters.report.maths import EQUALS, equation, symbol
 from opora.exporters.report.steps import printed
 from opora.exporters.subject import Style
 from opora.exporters.voice import Voice
@@ -129,3 +129,12 @@ def test_unusual_units_are_named_under_the_formula():
     step = step_of(lambda *, R_MPa, A_mm2: R_MPa * A_mm2 / 1000, "N_kN", R_MPa=365, A_mm2=100)
 
     assert text_of(step).endswith("=36.5 kNR [MPa];A [mm²]")
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_no_english_word_stands_as_a_symbol_in_russian(sample, name):
+    names = {q.name for s in steps_of(sample(name).results) for q in (*s.inputs, *s.results)}
+
+    letters = {symbol(name, Voice("ru")).letter for name in names - {"row"}}
+
+    assert {letter for letter in letters if re.search("[a-z]{3}", letter)} == set()
