@@ -81,6 +81,8 @@ def driver(check: Check, voice: Voice) -> str:
         return ""
     case = voice.text(governing.case) if governing.case else ""
     method = voice.name("method", governing.method)
+    if case and method == voice.name("check", check.id):
+        method = ""
     return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in (case, method) if part)
 
 

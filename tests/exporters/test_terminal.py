@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from opora.exporters.wording import key_figures
+from opora.exporters.voice import Voice
+from opora.exporters.wording import driver, key_figures
 from opora.plugin._terminal import show_results
 from opora.samples.catalogue import SAMPLES
 
@@ -35,3 +36,9 @@ def test_a_greatest_figure_names_its_element(sample, capsys, monkeypatch):
     text = shown(sample("piles"), capsys, monkeypatch)
 
     assert f"friction on a pile ({worst.id}): {worst.quantities['drag_kN']:.4g} kN" in text
+
+
+def test_what_drives_a_check_does_not_repeat_its_name(sample):
+    check = next(c for c in sample("hydraulic").results.checks if c.id.endswith("crack_width"))
+
+    assert "трещин" not in driver(check, Voice("ru"))
