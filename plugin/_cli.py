@@ -6,7 +6,6 @@ import io
 import json
 import logging
 import os
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,9 +17,9 @@ import typer
 
 from ..common.errors import refusal_of
 from ..common.messages import Language, message
+from ._usage import LANGUAGE_VARIABLE, asked_language, run_in_russian
 
 _REFUSED = 2
-_LANGUAGE_VARIABLE = "OPORA_LANG"
 
 
 class Lang(StrEnum):
@@ -39,10 +38,7 @@ class Host(StrEnum):
 
 
 def _help(name: str) -> str:
-    """Help is worded before the arguments are parsed, so their language is looked for here."""
-    asked = re.findall(r"--lang[ =](\w+)", " ".join(sys.argv))
-    lang = asked[-1] if asked else os.environ.get(_LANGUAGE_VARIABLE, "")
-    return message(f"usage.{name}").text("ru" if lang.lower() == "ru" else "en")
+    return message(f"usage.{name}").text(asked_language())
 
 
 # A path is not tested here: the command's own refusal says more.
@@ -50,7 +46,7 @@ Layout = Annotated[Path, typer.Argument(help=_help("layout"), readable=False)]
 Project = Annotated[Path | None, typer.Option(help=_help("project"), readable=False)]
 Out = Annotated[Path | None, typer.Option(help=_help("out"), readable=False)]
 LangOption = Annotated[
-    Lang, typer.Option(help=_help("lang"), case_sensitive=False, envvar=_LANGUAGE_VARIABLE)
+    Lang, typer.Option(help=_help("lang"), case_sensitive=False, envvar=LANGUAGE_VARIABLE)
 ]
 Json = Annotated[bool, typer.Option("--json", help=_help("json"))]
 
@@ -212,4 +208,6 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
     atexit.register(gc.freeze)  # and not at all on the way out
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it scans every installed package
+    if asked_language() == "ru":
+        sys.exit(run_in_russian(app))
     app(prog_name="opora")

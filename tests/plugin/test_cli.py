@@ -111,6 +111,22 @@ def test_a_report_left_from_before_an_edit_is_named(plan, tmp_path):
     assert "not replaced by this run: report.xlsx." in done.stdout
 
 
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["check"], 2, "Ошибка: не задан аргумент"),
+        (["check", "a.dxf", "--out"], 2, "нужно значение"),
+        (["check", "--help"], 0, "Параметры:"),
+        (["check", "absent.dxf"], 2, "absent.dxf"),
+    ],
+)
+def test_the_parser_speaks_russian_too(arguments, status, words):
+    done = opora(*arguments, OPORA_LANG="ru", OPORA_TRACEBACK="")
+
+    assert done.returncode == status
+    assert words in done.stdout + done.stderr
+
+
 def test_help_is_in_the_language_asked():
     assert "Папка результатов" in opora("check", "--help", "--lang", "ru").stdout
     assert "Подобрать" in opora("--help", OPORA_LANG="ru").stdout
