@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ...common.errors import InputError
 from ...geometry.reading import first_bytes
@@ -98,15 +99,31 @@ def _text_lines(path: Path) -> tuple[str, list[tuple[int, Sequence[str]]]]:
 
 
 def _workbook_lines(path: Path) -> list[tuple[int, Sequence[str]]]:
-    from openpyxl import load_workbook
-
     try:
         with zipfile.ZipFile(path) as archive:
             too_large = sum(member.file_size for member in archive.infolist()) > _LARGEST_BYTES
         if not too_large:
-            book = load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
-            rows = enumerate(book.worksheets[0].iter_rows(values_only=True), 1)
-            return [(n, ["" if cell is None else str(cell) for cell in row]) for n, row in rows]
+            return list(enumerate(_workbook_rows(path.read_bytes()), 1))
     except Exception as error:  # a damaged workbook raises whatever its XML parser does
         raise InputError("input.damaged", file=path.name, cause=str(error)) from error
     raise InputError("input.too_large", file=path.name)
+
+
+def _workbook_rows(content: bytes) -> list[list[str]]:
+    """A formula that was saved without its value is given as its text, not as an empty cell."""
+    from openpyxl import load_workbook
+
+    def cells(*, data_only: bool) -> Iterable[Sequence[Any]]:
+        book = load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+        sheet = book.worksheets[0]
+        sheet.reset_dimensions()  # some programs state too small a size
+        return list(sheet.iter_rows())
+
+    values = cells(data_only=True)
+    rows = [["" if cell.value is None else str(cell.value) for cell in row] for row in values]
+    if any("" in row for row in rows):
+        for texts, saved, typed in zip(rows, values, cells(data_only=False), strict=True):
+            for n, cell in enumerate(typed):
+                if cell.data_type == "f" and not texts[n] and saved[n].data_type == "n":
+                    texts[n] = str(cell.value)
+    return rows

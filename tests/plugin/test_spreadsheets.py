@@ -1,3 +1,5 @@
+import zipfile
+
 import openpyxl
 import pytest
 
@@ -55,3 +57,30 @@ def test_a_bad_table_is_explained(tmp_path, content, complaint):
 
     with pytest.raises(OporaError, match=complaint):
         numbers_of(tmp_path / "t.csv")
+
+
+def workbook_with(folder, rows, old=b"", new=b""):
+    book = openpyxl.Workbook()
+    for row in (["depth", "N"], *rows):
+        book.active.append(row)
+    book.save(folder / "a.xlsx")
+    with zipfile.ZipFile(folder / "a.xlsx") as a, zipfile.ZipFile(folder / "b.xlsx", "w") as b:
+        assert old in a.read("xl/worksheets/sheet1.xml")
+        for name in a.namelist():
+            b.writestr(name, a.read(name).replace(old, new))
+    return folder / "b.xlsx"
+
+
+def test_rows_beyond_the_size_that_a_workbook_states_are_read(tmp_path):
+    assert numbers_of(workbook_with(tmp_path, NUMBERS, b'"A1:B3"', b'"A1:B2"')) == NUMBERS
+
+
+def test_a_formula_saved_without_its_value_is_not_an_empty_cell(tmp_path):
+    with pytest.raises(OporaError, match="line 2, column N"):
+        numbers_of(workbook_with(tmp_path, [[1, "=A2*2"]]))
+
+
+def test_a_formula_whose_value_is_no_text_is_an_empty_cell(tmp_path):
+    path = workbook_with(tmp_path, [[1, '=""']], b'<c r="B2"', b'<c r="B2" t="str"')
+
+    assert numbers_of(path) == [[1, None]]
