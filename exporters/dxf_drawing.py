@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ezdxf import filemanagement, zoom
@@ -28,8 +28,11 @@ _GAP = 6  # text heights between a plan and what stands beside it
 _PLANS_IN_A_COLUMN = 3
 
 
-def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
-    """The overlay has the marks of the lowest storey, in the source's coordinates and unit."""
+def drawings_of(subject: Subject, lang: Language) -> Iterator[bytes]:
+    """The overlay, and then the annotated drawing, which is made only if it is asked for.
+
+    The overlay has the marks of the lowest storey, in the source's coordinates and unit.
+    """
     results, unit_m = subject.results, subject.layout.unit_m
     voice, height = CadVoice(lang, subject.style.units), text_height_m(results.plans)
     source: Drawing | None = subject.source("dxf")
@@ -41,12 +44,13 @@ def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
     lowest = drawn_plan(results.plans[0], results, voice, height, occupied) if results.plans else []
     tables = _placed(drawn_tables(results, voice, height), height, lowest, occupied)
     marks = [item for item in lowest if item.pen != "structure"] + tables
-    bottom = min([extent(lowest + tables)[1], *(box[1] for box, _ in occupied)])
-    upper = _upper_plans(results, voice, height, below=bottom)
-
     overlay = _new_drawing(unit_m, beneath.units if beneath else None)
     draw(overlay, marks, unit_m)
     _show(overlay, marks, tables, height, unit_m)
+    yield saved(overlay, results.source.file)
+
+    bottom = min([extent(lowest + tables)[1], *(box[1] for box, _ in occupied)])
+    upper = _upper_plans(results, voice, height, below=bottom)
     if source is None:
         annotated, drawn = _new_drawing(unit_m), lowest + tables + upper
         draw(annotated, drawn, unit_m)
@@ -55,8 +59,7 @@ def drawings_of(subject: Subject, lang: Language) -> tuple[bytes, bytes]:
         annotated = source
         _make_room_for_letters(annotated, marks + upper)
         draw(annotated, marks + upper + _version_note(annotated, tables, voice, height), unit_m)
-    file = results.source.file
-    return saved(overlay, file), saved(annotated, file)
+    yield saved(annotated, results.source.file)
 
 
 def _placed(

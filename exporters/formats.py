@@ -27,6 +27,12 @@ def _dxf(subject: Subject, lang: Language) -> Files:
     return {f"{subject.stem}.overlay.dxf": overlay, f"{subject.stem}.annotated.dxf": annotated}
 
 
+def _overlay(subject: Subject, lang: Language) -> Files:
+    from .dxf_drawing import drawings_of
+
+    return {f"{subject.stem}.overlay.dxf": next(drawings_of(subject, lang))}
+
+
 def _ifc(subject: Subject, lang: Language) -> Files:
     from .ifc_properties import annotated_file
 
@@ -68,6 +74,7 @@ def _bcf(subject: Subject, lang: Language) -> Files:
 FORMATS: dict[str, Callable[[Subject, Language], Files]] = {
     "json": _json,
     "dxf": _dxf,
+    "overlay": _overlay,
     "ifc": _ifc,
     "html": _html,
     "docx": _docx,

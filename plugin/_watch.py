@@ -21,7 +21,7 @@ from ._project.toml_text import read_text
 from ._run import run, stem_of
 from ._terminal import say, say_listed, show_results
 
-WATCH_FORMATS = ("json", "dxf", "html")
+WATCH_FORMATS = ("json", "overlay", "html")
 _POLL_S = 0.2
 _RETRY_S = 2.0
 _LOCKS = ("input.unreadable", "output.unwritable")  # refusals that end without any save
