@@ -1,5 +1,7 @@
 """Lines for a new project file: what was guessed about a layout, and what has to be typed."""
 
+import json
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,3 +20,13 @@ class Entry:
     note: Message  # the reason for the guess, or what to type
     filled: bool = False
     optional: bool = False  # the verdict does not wait for it
+
+
+def key_part(name: str) -> str:
+    """A name from the layout as one part of a dotted key."""
+    return name if re.fullmatch(r"[\w-]+", name) else json.dumps(name, ensure_ascii=False)
+
+
+def key_parts(dotted: str) -> list[str]:
+    parts = re.findall(r'"(?:[^"\\]|\\.)*"|[^.]+', dotted)
+    return [json.loads(part) if part.startswith('"') else part for part in parts]

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..common.entries import Entry
+from ..common.entries import Entry, key_parts
 from ..common.errors import OutputError
 from ..common.messages import Language, Message, message
 from ..exporters.voice import printable
@@ -47,7 +47,7 @@ def _tables(entries: Sequence[Entry], lang: Language) -> Iterator[str]:
     for table, own in tables.items():
         if table:
             yield ""
-            header = f"[{'.'.join(map(toml_key, table.split('.')))}]"
+            header = f"[{'.'.join(map(toml_key, key_parts(table)))}]"
             yield header if _may_stand(table, own) else f"# {header}"
         for entry in own:
             kind = "guessed" if entry.filled else "optional" if entry.optional else "needed"
@@ -61,7 +61,7 @@ def _may_stand(table: str, entries: Sequence[Entry]) -> bool:
     if any(entry.filled for entry in entries):
         return True
     content: dict[str, object] = {}
-    for name in reversed(table.split(".")):
+    for name in reversed(key_parts(table)):
         content = {name: content}
     try:
         changes_nothing = Project.model_validate(content).model_dump() == Project().model_dump()

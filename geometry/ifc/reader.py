@@ -8,7 +8,7 @@ from typing import Any
 
 from ...common.entries import Entry
 from ...common.errors import InputError
-from ...common.messages import message, warning
+from ...common.messages import Finding, message, warning
 from ..model import Doubt, Layout, Member, Original, Storey
 from ..options import ReadOptions, without_excluded
 from .bearing import Judged, evidence_of, judged
@@ -97,7 +97,7 @@ def _layout(model: Any, file: str, options: ReadOptions) -> Layout:
         asked = message("model.walls_in_doubt", count=len(weak))
         doubts.append(Doubt(asked, ("layout.include", "layout.exclude")))
         guesses.append(Entry("layout.include", selectors.of(weak), message("model.note_include")))
-    findings = [warning("text.plain", text=doubt.message) for doubt in doubts]
+    findings = [Finding("warning", doubt.message) for doubt in doubts]
     if solids.misplaced:
         findings.append(warning("model.misplaced", count=len(solids.misplaced)))
     return replace(

@@ -17,6 +17,7 @@ from ...calc.hydraulic.sizing import Sizing, is_sizable, size
 from ...calc.hydraulic.thermal import Thermal
 from ...calc.results import Check, withheld, worst_first
 from ...calc.working import Working
+from ...common.entries import key_part
 from ...common.errors import InputError, OutOfScope
 from ...common.messages import Finding, info, message, warning
 from ...geometry.sections.cuts import WallAbove
@@ -230,7 +231,7 @@ def _named(assessed: Assessed) -> Assessed:
         own = table in found.own.model_fields_set or (
             table in _OWN_KEYS and table not in found.keys.model_fields_set
         )
-        return f"hydraulic.sections.{name}.{key}" if own else f"hydraulic.{key}"
+        return f"hydraulic.sections.{key_part(name)}.{key}" if own else f"hydraulic.{key}"
 
     checks = [replace(check, missing=tuple(map(full, check.missing))) for check in assessed.checks]
     limits = dict.fromkeys(check.limit for check in checks if check.limit)

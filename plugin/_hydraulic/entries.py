@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...common.entries import Entry
+from ...common.entries import Entry, key_part
 from ...common.messages import message
 
 _NEEDED: dict[str, Any] = {
@@ -45,9 +45,8 @@ def shared_entries(*, wall: bool) -> tuple[Entry, ...]:
 
 
 def section_entries(name: str, *keys: str) -> tuple[Entry, ...]:
-    """None for a name with a dot in it, which a dotted key cannot hold."""
-    table = f"hydraulic.sections.{name}"
-    return tuple(_entry(table, key, _OF_A_SECTION[key]) for key in keys if "." not in name)
+    table = f"hydraulic.sections.{key_part(name)}"
+    return tuple(_entry(table, key, _OF_A_SECTION[key]) for key in keys)
 
 
 def _entry(table: str, key: str, value: Any) -> Entry:

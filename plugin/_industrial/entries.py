@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...common.entries import Entry
+from ...common.entries import Entry, key_part
 from ...common.messages import message
 from ...geometry.industrial.items import Item
 from .survey import Survey
@@ -38,7 +38,7 @@ def equipment_entries(found: Survey, items: Mapping[str, Item]) -> tuple[Entry, 
     unweighed = [name for name, item in items.items() if item.weight_kN is None][:_MOST_ITEMS]
     weights = (
         Entry(
-            f"equipment.items.{name}.weight_kN",
+            f"equipment.items.{key_part(name)}.weight_kN",
             10,
             message("key.item_weight", name=items[name].name or name),
         )

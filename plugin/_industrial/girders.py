@@ -9,6 +9,7 @@ import shapely
 from ...calc.industrial.catalogue import GIRDER_CAPACITY, blank
 from ...calc.industrial.girders.capacity import Rating, capacity_check
 from ...calc.results import Check, Status, withheld, worst_first
+from ...common.entries import key_part
 from ...common.errors import InputError
 from ...common.messages import Finding, Message, message
 from ...geometry.industrial.grid import direction_of
@@ -130,7 +131,7 @@ def _check(found: Survey, one: Borne, rating: Rating) -> Check:
             worst=slid.worst.equivalent if slid and table.worst_position else None,
         )
         check = replace(check, basis=(slid.working,) if slid else ())
-    missing = [f"equipment.items.{name}.weight_kN" for name in one.unweighed]
+    missing = [f"equipment.items.{key_part(name)}.weight_kN" for name in one.unweighed]
     if found.girders_guessed:
         missing.append("equipment.girder_direction")
         check = replace(check, estimates=())

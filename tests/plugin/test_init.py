@@ -8,7 +8,7 @@ from opora.plugin._project.keys import known_keys
 from opora.samples.catalogue import SAMPLES, sample_files
 from tests.geometry.models import Model
 from tests.geometry.test_ifc_scope import hall_with_annex
-from tests.support import FLOOR, FOUR_WALLS, figures, new_plan, real_file, saved
+from tests.support import FLOOR, FOUR_WALLS, box, figures, new_plan, real_file, saved
 
 from .commands import assert_refused, invoke
 
@@ -68,6 +68,17 @@ def test_the_file_for_each_sample_reads_the_layout_as_no_file_does(tmp_path, nam
         (e.id, e.position_m) for e in bare.elements
     ]
     assert guessed.status != "pass"
+
+
+def test_a_name_with_a_dot_in_it_is_quoted(tmp_path):
+    drawing = new_plan(SECTIONS=[box(0, 0, 0.4, 0.8)])
+    drawing.modelspace().add_text("Бык 1.2", dxfattribs={"layer": "SECTIONS", "insert": (0.1, 0.4)})
+    drawing.modelspace().add_circle((0.2, 0.1), 0.016, {"layer": "REBAR"})
+
+    invoke("init", saved(drawing, tmp_path))
+
+    type_the_examples(tmp_path / "plan.opora.toml")
+    assert any(c.estimates for c in check(tmp_path / "plan.dxf").checks_of("Бык 1.2"))
 
 
 def test_an_existing_project_file_is_never_overwritten(plan, tmp_path):
