@@ -105,6 +105,15 @@ class Ground:
             if soil in soils:
                 raise OutOfScope(f"foundation.in_{soil}")
 
+    def soils_between(self, top_m: float, bottom_m: float) -> list[str]:
+        """Downwards, as far as they are described."""
+        tops_m = (0.0, *(layer.bottom_m for layer in self.layers))
+        return [
+            layer.soil
+            for from_m, layer in zip(tops_m, self.layers, strict=False)
+            if from_m < bottom_m and layer.bottom_m > top_m + 1e-9
+        ]
+
     def soil_under(self, depth_m: float) -> str:
         """A base on the boundary of two layers rests on the lower one."""
         below = (layer for layer in self.layers if layer.bottom_m > depth_m + 1e-9)

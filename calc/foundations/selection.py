@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 
 from ...common.errors import OutOfScope
 from ..structures.designs import Pole
 from ..structures.requirements import Requirement, beyond, choose
 from ..working import Draft
-from . import block_checks, prism_checks, rock_checks
+from . import block_checks, prism_checks, rock_checks, scope
 from .designs import (
     BuriedPole,
     Foundation,
@@ -84,7 +85,10 @@ def _requirements(
     if limit := _unsuited(placed, ground):
         return [beyond("anchor" if use == "anchor" else "overturning", limit)]
     if isinstance(carried, Seat):
-        found = _under_mast(design, depth_m, ground, carried)
+        requirements_in = partial(_under_mast, design, depth_m, seat=carried)
+        found = requirements_in(ground)
+        if limit := scope.weaker_below(draft, design, depth_m, ground, requirements_in):
+            found = [each if each.name == "shaft" else each.withheld(limit) for each in found]
     elif isinstance(design, RockBolts):
         found = rock_checks.bolted_guy(design, depth_m, ground, carried)
     else:

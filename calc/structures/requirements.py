@@ -66,6 +66,10 @@ class Requirement:
     def is_met(self, draft: Draft) -> bool:
         return all(isinstance(o, Estimate) and o.utilisation <= 1 for o in self.outcomes(draft))
 
+    def withheld(self, limit: OutOfScope) -> "Requirement":
+        """It can still fail, but not pass."""
+        return Requirement(self.name, [*self.trials, *beyond(self.name, limit).trials], self.every)
+
     def check(self, tables: Tables) -> Check:
         """For no element yet: equal supports share it."""
         outcomes = list(self.outcomes(Draft(tables)))
