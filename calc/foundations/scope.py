@@ -7,6 +7,7 @@ from ...common.errors import OutOfScope
 from ..structures.requirements import Requirement
 from ..working import Draft
 from .designs import Foundation, PileGroup, Prism, Split, Stepped
+from .factors import profile
 from .ground import ROCK, WEAK, Ground, Layer
 from .prism_checks import Sunk
 
@@ -35,6 +36,18 @@ def weaker_below(
         if all(used <= 1 for each in raised for used in each.utilisations(draft)):
             return None
     return OutOfScope("foundation.weaker_below", soil=weakest, zone_m=zone_m)
+
+
+def slope_beside(
+    draft: Draft, design: Foundation, depth_m: float, ground: Ground
+) -> OutOfScope | None:
+    """Tables 7.1-7.4 serve neither a pile group nor a split foundation across the track, but they
+    tell whether a slope is near enough to matter."""
+    if isinstance(design, PileGroup | Split) and any(
+        profile(draft, ground.slope, way, depth_m) < 1 for way in ("to_track", "to_field")
+    ):
+        return OutOfScope("foundation.slope_not_covered")
+    return None
 
 
 def _base_width_m(design: Foundation) -> float:

@@ -87,7 +87,8 @@ def _requirements(
     if isinstance(carried, Seat):
         requirements_in = partial(_under_mast, design, depth_m, seat=carried)
         found = requirements_in(ground)
-        if limit := scope.weaker_below(draft, design, depth_m, ground, requirements_in):
+        place = draft, design, depth_m, ground
+        if limit := scope.slope_beside(*place) or scope.weaker_below(*place, requirements_in):
             found = [each if each.name == "shaft" else each.withheld(limit) for each in found]
     elif isinstance(design, RockBolts):
         found = rock_checks.bolted_guy(design, depth_m, ground, carried)

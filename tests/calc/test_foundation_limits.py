@@ -7,7 +7,7 @@ import pytest
 
 from opora.calc.foundations import designs
 from opora.calc.foundations.designs import BaseCase, Seat, Site, Slab
-from opora.calc.foundations.ground import Ground, Layer, PileSoil, Rock
+from opora.calc.foundations.ground import Ground, Layer, PileSoil, Rock, Slope
 from opora.calc.foundations.selection import choose_foundation
 from opora.calc.line.forces import Resultant
 from opora.calc.working import Draft
@@ -76,3 +76,9 @@ def test_a_crust_over_a_weaker_soil_holds_no_more_than_that_soil():
     assert passes(checks_of("buried", load=heavy))
     assert '"peaty" lies within' in limit_of(checks_of("buried", ["peaty"], 4.05, heavy))
     assert passes(checks_of("buried", ["peaty"], 4.05))
+
+
+@pytest.mark.parametrize("name", ["split", "group"])
+def test_a_slope_that_has_no_factor_withholds_the_pass(name):
+    assert "no slope factor" in limit_of(checks_of(name, slope=Slope(6.0, edge_m=1.0)))
+    assert passes(checks_of(name, slope=Slope(6.0, edge_m=4.0)))

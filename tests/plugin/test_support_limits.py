@@ -146,7 +146,7 @@ def test_tracks_with_one_chainage_give_no_warning(tmp_path):
 
 
 def test_a_split_foundation_loses_half_a_metre_in_a_fresh_embankment(tmp_path):
-    fresh = around(2, slope_height_m=3, fill={"age_years": 2, "density_ratio": 0.95})
+    fresh = around(2, slope_height_m=3, edge_m=3, fill={"age_years": 2, "density_ratio": 0.95})
     masts = [{}, *({"FOUNDATION": "two-blocks", "DEPTH": d_m} for d_m in ("2", "2.5")), {}]
 
     results = check_masts(tmp_path, masts, MORE, ground=[fresh])
