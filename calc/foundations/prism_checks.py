@@ -62,6 +62,18 @@ class Sunk:
         return None
 
     @property
+    def needs_bearing(self) -> bool:
+        """7.24 spares a driven one in firm soil. It is still checked if its charts are typed."""
+        piles, soils = self.ground.piles, self.ground.soils_between(0.0, self.depth_m)
+        typed = piles.friction_kPa is not None and piles.toe_kPa is not None
+        return not self.driven or typed or WEAK in soils or PEATY in soils
+
+    @property
+    def gripped_m(self) -> float:
+        """The friction and the toe resistance that are typed do not hold in weak soil."""
+        return self.weak_top_m or self.depth_m
+
+    @property
     def mean_girth_m(self) -> float:
         return self.prism.girth_m - 2 * self.prism.taper * self.depth_m
 
@@ -87,7 +99,7 @@ class Sunk:
             plate = Plate(prism.plate.perimeter_m, prism.plate.thickness_m)
             soil_m3 = (prism.plate.area_m2 - prism.outline_m2) * (self.depth_m - plate.thickness_m)
             weight_kN += soil_m3 * need(self.ground.unit_weight_kN_m3, f"{KEY}.unit_weight_kN_m3")
-        return Rooted(self.depth_m, prism.girth_m, weight_kN, plate, prism.pole, self.driven)
+        return Rooted(self.gripped_m, prism.girth_m, weight_kN, plate, prism.pole, self.driven)
 
     def soft_pile(self, sheet: Sheet, direction: Direction, *, endless: bool = True) -> SoftPile:
         upper_m = need(self.weak_top_m, f"{KEY}.layers")
@@ -131,7 +143,7 @@ def under_mast(sunk: Sunk, seat: Seat) -> list[Requirement]:
     else:
         trials = common.seasonal(partial(_overturning, sunk, seat), ground, seat)
         found = [Requirement("overturning", trials)]
-    if sunk.weak_top_m or not sunk.driven:
+    if sunk.needs_bearing:
         heaviest = max(seat.design, key=lambda case: case.N_kN)
         found.append(Requirement("bearing", [partial(_bearing, sunk, heaviest)]))
     found += common.uplift("frost_uplift", ground, sunk.rooted, N_kN=seat.weight_kN)
@@ -229,7 +241,9 @@ def _bearing(sunk: Sunk, case: BaseCase, sheet: Sheet) -> Estimate:
     toe_m2 = prism.outline_m2 if closed else prism.area_m2 or prism.outline_m2
     toe_m2 *= prism.narrowing(sunk.depth_m)
     if sunk.driven:
-        sizes = {"P_m": sunk.mean_girth_m, "l_m": sunk.depth_m, "A_m2": toe_m2}
+        below = ground.soils_between(sunk.depth_m - 1e-6, math.inf)
+        A_m2 = 0.0 if sunk.weak_top_m and WEAK in below else toe_m2
+        sizes = {"P_m": sunk.mean_girth_m, "l_m": sunk.gripped_m, "A_m2": A_m2}
         _, S_uc_kN = common.pile_limits_kN(sheet, ground, **sizes)
         k_g = sheet.constant("foundations.uniformity", "soil")
         capacity_kN = sheet.run(driven_bearing, k_g=k_g, S_uc_kN=S_uc_kN)

@@ -82,3 +82,16 @@ def test_a_crust_over_a_weaker_soil_holds_no_more_than_that_soil():
 def test_a_slope_that_has_no_factor_withholds_the_pass(name):
     assert "no slope factor" in limit_of(checks_of(name, slope=Slope(6.0, edge_m=1.0)))
     assert passes(checks_of(name, slope=Slope(6.0, edge_m=4.0)))
+
+
+def test_a_pile_has_no_friction_and_no_toe_in_peat():
+    bearing = checks_of("driven", ["weak"], 2.0)["bearing"]
+
+    assert bearing.capacity == pytest.approx(0.7 * 1.6 * 2.0 * 25)
+
+
+def test_a_driven_pile_sinks_under_more_than_its_typed_resistance():
+    bearing = checks_of("driven", load=NO_LOAD._replace(N_kN=300))["bearing"]
+
+    assert bearing.capacity == pytest.approx(0.7 * (1.6 * 4.0 * 25 + 1500 * 0.16))
+    assert bearing.status == "fail"
