@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...common.errors import OutOfScope
 from ..structures.requirements import Requirement
 from ..working import Draft
-from .designs import Foundation, PileGroup, Prism, Split, Stepped
+from .designs import Foundation, PileGroup, Prism, Seat, Split, Stepped
 from .factors import profile
 from .ground import ROCK, WEAK, Ground, Layer
 from .prism_checks import Sunk
@@ -47,6 +47,14 @@ def slope_beside(
         profile(draft, ground.slope, way, depth_m) < 1 for way in ("to_track", "to_field")
     ):
         return OutOfScope("foundation.slope_not_covered")
+    return None
+
+
+def pulled_out(design: Foundation, seat: Seat) -> OutOfScope | None:
+    """Only the formulas for a pile group and a split foundation take a vertical force upwards."""
+    lifted = min(seat.design, key=lambda case: case.N_kN)
+    if lifted.N_kN < 0 and not isinstance(design, PileGroup | Split):
+        return OutOfScope("foundation.pulled_out", force_kN=-lifted.N_kN, case=lifted.name)
     return None
 
 

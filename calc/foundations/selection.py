@@ -88,7 +88,8 @@ def _requirements(
         requirements_in = partial(_under_mast, design, depth_m, seat=carried)
         found = requirements_in(ground)
         place = draft, design, depth_m, ground
-        if limit := scope.slope_beside(*place) or scope.weaker_below(*place, requirements_in):
+        limit = scope.pulled_out(design, carried) or scope.slope_beside(*place)
+        if limit := limit or scope.weaker_below(*place, requirements_in):
             found = [each if each.name == "shaft" else each.withheld(limit) for each in found]
     elif isinstance(design, RockBolts):
         found = rock_checks.bolted_guy(design, depth_m, ground, carried)

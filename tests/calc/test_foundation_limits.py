@@ -95,3 +95,16 @@ def test_a_driven_pile_sinks_under_more_than_its_typed_resistance():
 
     assert bearing.capacity == pytest.approx(0.7 * (1.6 * 4.0 * 25 + 1500 * 0.16))
     assert bearing.status == "fail"
+
+
+@pytest.mark.parametrize("name", TYPES)
+def test_no_absurd_load_passes(name):
+    sideways = [
+        NO_LOAD._replace(**{part: size})
+        for part in ("Q_across_kN", "M_across_kNm", "Q_along_kN", "M_along_kNm")
+        for size in (1e5, -1e5)
+    ]
+
+    assert passes(checks_of(name))
+    for load in (*sideways, NO_LOAD._replace(N_kN=-1e5)):
+        assert not passes(checks_of(name, load=load)), load
