@@ -61,13 +61,14 @@ def cases_of(loading: Loading, feeder_pulls: Iterable[Force] = ()) -> Cases:
 
 
 def feeder_pulls(sheet: Sheet, loading: Loading, mast: Mast) -> list[Force]:
-    """What one broken wire of each feeder puts on its bracket (2.57)."""
+    """What one broken wire of each feeder puts on its bracket (2.57), on either side of it."""
     share = sheet.constant("line.feeder_break", "pole" if isinstance(mast, Pole) else "steel")
     share *= loading.rules.gamma_n
     return [
-        Force("bracket", False, w.y_m, w.z_m, along_kN=share * w.tension.greatest_kN / w.count)
+        Force("bracket", False, w.y_m, w.z_m, along_kN=k * w.tension.greatest_kN / w.count)
         for w in loading.wires
         if w.part == "feeder"
+        for k in (share, -share)
     ]
 
 

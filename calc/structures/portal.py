@@ -169,7 +169,9 @@ class LoadedPortal:
             extra_kN = (rules.break_factor - 1) * track.loading.catenary_weight_kN(half_ice=True)
             yield calm._replace(hung=(*iced, hanging(track.at_m, down_kN=share * extra_kN)))
         for track, pull_kN in zip(tracks, pulls_kN, strict=False):
-            yield calm._replace(hung=(*iced, hanging(track.at_m, along_kN=rules.gamma_n * pull_kN)))
+            for way in BOTH_WAYS:  # it may break on either side of the girder
+                pull = hanging(track.at_m, along_kN=way * rules.gamma_n * pull_kN)
+                yield calm._replace(hung=(*iced, pull))
 
     def _held_by_wires(self, scenario: Scenario) -> Scenario:
         """The wind is lumped at the wires to find what the intact messengers take."""

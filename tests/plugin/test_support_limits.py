@@ -153,3 +153,15 @@ def test_a_split_foundation_loses_half_a_metre_in_a_fresh_embankment(tmp_path):
 
     settled, deeper = (figures_in(checks_at(results, n)["overturning"]) for n in (1, 2))
     assert deeper["S_ut_kN"] == pytest.approx(settled["S_ut_kN"])
+
+
+def test_a_broken_wire_pulls_a_portal_either_way(tmp_path):
+    results = check_masts(tmp_path, [{}, ({"TYPE": "RB-45"}, {}), {}])
+
+    datum = next(w for w in checks_at(results, 1)["overturning"].basis if w.id.endswith(":datum"))
+    regimes = datum.steps[0].inputs[0].value
+    for broken in ("break", "feeder_break"):
+        rows = zip(regimes, figures_in(datum)["M_x_kNm"], strict=True)
+        moments_kNm = [M_kNm for regime, M_kNm in rows if regime == broken]
+        assert max(moments_kNm) == pytest.approx(-min(moments_kNm), rel=0.02)
+        assert max(moments_kNm) > 1
