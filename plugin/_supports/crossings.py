@@ -160,7 +160,8 @@ def _leg(
     head_span: bool = False,
     fixed_top: bool = False,
 ) -> Standing:
-    contact_m = max(contact_height_m(track.loading) for track in given.span.tracks)
+    hung = (track.loading for track in given.span.tracks)
+    contact_m = contact_height_m(*hung, *(leg.loading for leg in given.span.legs))
     heel_m = BARE_HEEL * yard.mast(name).height_m
     return standing(yard, name, Duty(cases, contact_m, heel_m, None, head_span, fixed_top))
 

@@ -37,9 +37,10 @@ def standing(yard: Yard, name: str, duty: Duty) -> Standing:
     return Standing(name, duty, mast_requirements(yard.conditions, yard.mast(name), duty))
 
 
-def contact_height_m(loading: Loading) -> float:
-    heights_m = [wire.z_m for wire in loading.wires if wire.part == "contact"]
-    return max(heights_m or [wire.z_m for wire in loading.wires])
+def contact_height_m(*loadings: Loading) -> float:
+    wires = [wire for loading in loadings for wire in loading.wires]
+    heights_m = [wire.z_m for wire in wires if wire.part == "contact"]
+    return max(heights_m or [wire.z_m for wire in wires])
 
 
 def single_mast(yard: Yard, element: str, loaded: Loaded, brief: Brief, seismic: bool) -> Above:

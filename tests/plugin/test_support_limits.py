@@ -165,3 +165,9 @@ def test_a_broken_wire_pulls_a_portal_either_way(tmp_path):
         moments_kNm = [M_kNm for regime, M_kNm in rows if regime == broken]
         assert max(moments_kNm) == pytest.approx(-min(moments_kNm), rel=0.02)
         assert max(moments_kNm) > 1
+
+
+def test_a_portal_may_anchor_a_catenary_that_does_not_hang_on_it(tmp_path):
+    results = check_masts(tmp_path, [({"ANCHOR": "anchor"}, {}), {}, {}])
+
+    assert {"girder_strength", "guy", "anchor"} <= set(checks_at(results, 0))
