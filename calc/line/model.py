@@ -52,6 +52,7 @@ class MastShape:
     base_width_m: float
     cx: float
     weight_kN: float = 0.0
+    wall_m: float | None = None  # of a catalogue's concrete pole
 
 
 @dataclass(frozen=True, eq=False)

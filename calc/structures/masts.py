@@ -88,7 +88,7 @@ def shape_of(sheet: Sheet, mast: Mast, *, along: bool = False) -> MastShape:
     if isinstance(mast, Pole):
         widths_m = mast.diameter_m(mast.height_m), mast.diameter_m(0)
         cx = sheet.constant("line.drag", "round_mast")
-        return MastShape(mast.height_m, *widths_m, cx, poles.weight_kN(sheet, mast))
+        return MastShape(mast.height_m, *widths_m, cx, poles.weight_kN(sheet, mast), mast.wall_m)
     truss, chord, wind = truss_of(mast), mast.chord, 0 if along else 1
     chord_m = chord.flange_m if along else chord.width_m
     spans_m = np.abs(np.diff(truss.nodes_m[truss.ends], axis=1)[:, 0])

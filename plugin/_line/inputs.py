@@ -218,7 +218,7 @@ def quake_on(line: Line, shape: MastShape) -> Quake | None:
         shape.height_m,
         shape.top_width_m,
         (shape.base_width_m - shape.top_width_m) / shape.height_m,
-        given.wall_mm / MM_PER_M,
+        shape.wall_m or given.wall_mm / MM_PER_M,
         _CONCRETE_KG_M3,
         given.modulus_MPa,
         _STEEL_MPA / given.modulus_MPa,

@@ -171,3 +171,13 @@ def test_a_portal_may_anchor_a_catenary_that_does_not_hang_on_it(tmp_path):
     results = check_masts(tmp_path, [({"ANCHOR": "anchor"}, {}), {}, {}])
 
     assert {"girder_strength", "guy", "anchor"} <= set(checks_at(results, 0))
+
+
+def test_an_earthquake_shakes_the_catalogue_s_wall(tmp_path):
+    def demand_kNm(wall_mm):
+        pole = {"modulus_MPa": 36_000, "steel_area_mm2": 800, "wall_mm": wall_mm}
+        line = {"seismic_intensity": 9, "pole": pole}
+        results = check_masts(tmp_path, [{"TYPE": "CC136.8-5"}] * 2, line=line)
+        return next(c.demand for c in results.checks if c.id == EARTHQUAKE)
+
+    assert demand_kNm(40) == demand_kNm(75)
