@@ -130,6 +130,14 @@ class PileGroupEntry(Entry):
     moment_kNm: Force | None = None
     tension_kN: Force | None = None
 
+    @model_validator(mode="after")
+    def _is_under_its_cap(self) -> Self:
+        across_m = (self.rows_across - 1) * self.spacing_across_m
+        along_m = (self.rows_along - 1) * self.spacing_along_m
+        if across_m > self.cap.across_m or along_m > self.cap.along_m:
+            raise Invalid(message("supports.piles_beyond_cap"))
+        return self
+
 
 class RockSocketEntry(Entry):
     DESIGN = designs.RockSocket

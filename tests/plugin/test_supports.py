@@ -324,6 +324,7 @@ def test_a_project_file_without_its_catalogue_still_checks_the_spans(tmp_path):
         ({"DEPTH": "3500"}, "", {}, "Mast 1 has DEPTH"),
         ({}, entry("lattice_masts", "ML15-45", chord='"D60x4"'), {}, "own.chord.*L100x8"),
         ({}, entry("prisms", "TC", perimeter_m=None), {}, "perimeter_m is missing"),
+        ({}, entry("pile_groups", "FP-4", rows_across=3), {}, "not under the cap"),
         ({}, entry("guys", "O-24", breaking_kN=100), {}, "either rod_mm"),
         ({}, entry("prisms", "TC", acros_m=1), {}, "across_m"),
         ({}, "\n[buried_poles.tc]\n", {}, "two types named"),
