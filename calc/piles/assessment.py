@@ -15,6 +15,7 @@ from .drag import single_pile_drag
 from .loaded import METHOD, Loaded
 from .stages import Stage
 from .trials import Evidence
+from .under_toe import over_weaker_layer
 
 Stages = tuple[Stage[Any], ...]
 _TESTED = "field_test"
@@ -52,10 +53,11 @@ def assess_pile(
     seat, ledger = pile.seat, pile.seat.site.ledger
     comparison = ledger.stage("working.comparison", element, lambda sheet: rivals_of(sheet, pile))
     checker = _Checker(pile, tests if pile.share is None else (), included, comparison)
+    guarded = partial(over_weaker_layer, ledger.scratch(), seat.profile, seat.pile)
     drag = seat.drag.value
     return Assessment(
         pile,
-        tuple(checker.checks()),
+        tuple(map(guarded, checker.checks())),
         pile.drag_kN(ledger.scratch(), drag) if drag else None,
         drag.on_pile(ledger.scratch(), seat.pile.section) if drag else None,
         comparison.result,

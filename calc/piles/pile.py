@@ -47,8 +47,12 @@ class Pile:
     mobilised_toe_kN: float | None = None  # for the beta method
 
     @property
+    def toe_section(self) -> Section:
+        return self.enlargement.section if self.enlargement else self.section
+
+    @property
     def toe_area_m2(self) -> float:
-        return (self.enlargement.section if self.enlargement else self.section).area_m2
+        return self.toe_section.area_m2
 
     @property
     def friction_end_m(self) -> float:

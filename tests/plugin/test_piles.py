@@ -304,3 +304,22 @@ def test_a_pile_that_ends_in_settling_soil_is_not_end_bearing(tmp_path):
 
     assert results.status == "incomplete"
     assert "2, clay" in said(results, "not_checked")[0]
+
+
+@pytest.mark.parametrize(
+    ("sand_m", "keys", "name", "status"),
+    [
+        (4.55, {}, "ground_capacity", "not_checked"),
+        (4.55, {"end_bearing": True}, "shaft_strength", "not_checked"),
+        (4.55, {"normative_load_kN": 80, "design_load_kN": 100}, "ground_capacity", "pass"),
+        (5.8, {}, "ground_capacity", "pass"),
+    ],
+)
+def test_soft_clay_close_below_the_toe_withholds_the_pass(tmp_path, sand_m, keys, name, status):
+    """The toe is 4.5 m into the sand."""
+    layers = [FILL, CLAY, SAND | {"thickness_m": sand_m}, CLAY | {"cv_m2_year": 50}, SAND]
+
+    found = pile_check(check_piles(tmp_path, site_a({"layers": layers}, **keys)), name)
+
+    assert found.status == status
+    assert status == "pass" or "punch" in found.limit.text()
