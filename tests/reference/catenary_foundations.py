@@ -9,7 +9,15 @@ from opora.calc.foundations.detailing import pole_sulphate_limit
 from opora.calc.foundations.factors import Plane, PlaneLoad
 from opora.calc.foundations.ground import Frost, Stratum
 from opora.calc.foundations.prism_checks import guy_capacity_kN
-from opora.calc.foundations.solver import Action, Face, Heave, Sleeper, bands_of, collapse
+from opora.calc.foundations.solver import (
+    Action,
+    Face,
+    Heave,
+    Sleeper,
+    bands_of,
+    collapse,
+    face_resistance,
+)
 from opora.calc.foundations.weak_soil import decay, soft_pile, wire_shift_mm
 from opora.calc.working import Sheet
 from tests.support import recorded
@@ -37,9 +45,13 @@ def _sleepers(sleepers):
     return tuple(Sleeper(**sleeper) for sleeper in sleepers)
 
 
+def _strata(layers):
+    return [Stratum(layer["bottom_m"], layer["Ru_kN_m3"], layer["Cf_m"]) for layer in layers]
+
+
 def _bands(sheet, widths_m, layers, sleepers=(), tan_taper=0.0, loose_cover_m=0.0):
-    strata = [Stratum(layer["bottom_m"], layer["Ru_kN_m3"], layer["Cf_m"]) for layer in layers]
-    return bands_of(sheet, Face(widths_m, _sleepers(sleepers), tan_taper), strata, loose_cover_m)
+    face = Face(widths_m, _sleepers(sleepers), tan_taper)
+    return bands_of(sheet, face, _strata(layers), loose_cover_m)
 
 
 def _general(
@@ -75,7 +87,7 @@ def _body(
     base = {"N_kN": N_kN, "sigma_f_kPa": sigma_f_kPa}
     if cap_a_m:
         e_m = overturning.base_eccentricity(sheet, a_m=cap_a_m, b_m=cap_b_m, cap=True, **base)
-    elif not N_kN or overturning.is_slender(a_m=a_m, depth_m=d_m, install=install):
+    elif sigma_f_kPa is None or overturning.is_slender(a_m=a_m, depth_m=d_m, install=install):
         e_m = overturning.slender_eccentricity(a_m=a_m)
     else:
         e_m = overturning.base_eccentricity(sheet, a_m=a_m, b_m=b_m, **base)
@@ -122,7 +134,7 @@ def conventional(*, H_m, **body):
     bands, e_m, resisting = _body(sheet, **body)
     y_0_m, factor, slides = collapse(sheet, bands, load, **resisting)
     F_0_kN, M_0_kNm = np.multiply(load, factor)
-    resistances = dict.fromkeys(band.R_kPa for band in bands)
+    resistances = [face_resistance(sheet, each, body["b_m"]) for each in _strata(body["layers"])]
     return {
         **{f"R{n}": R_kPa for n, R_kPa in enumerate(resistances, 1)},
         **{f"P{n}": kN for n, kN in enumerate((b.sleeper_kN for b in bands if b.sleeper_kN), 1)},
@@ -184,7 +196,7 @@ def prismatic(
     return found
 
 
-def biaxial(*, Mfz_kNm, Mfx_kNm, Mz_kNm, Mx_kNm):
+def biaxial(*, Mfz_kNm, Mfx_kNm, Mz_kNm, Mx_kNm=0.0):
     moments = {"M_f1_kNm": Mfz_kNm, "M_f2_kNm": Mfx_kNm, "M_1_kNm": Mz_kNm, "M_2_kNm": Mx_kNm}
     return {
         "Mfz_ellipse": factors.elliptic_capacity(**moments),
@@ -216,11 +228,11 @@ def stepped(
     d_m,
     a_m,
     H_m,
-    N_kN,
     sigma_f_kPa,
     xi,
     steps,
     layers,
+    N_kN=0.0,
     vibration=False,
     wedge_moment_kNm=0.0,
     **slope,
@@ -323,12 +335,11 @@ def pile_forces(
 def anchor(
     *, d_m, b_m, layers, xi, perimeter_m, tau_kPa, weight_kN, alpha_deg, Ha_m, install="buried",
     vibration=False, sleepers=(), slope_table=None, slope_row_ratio=0.0, slope_col_ratio=0.0,
-    **place,
+    tan_taper=0.0, loose_cover_m=0.0, **place,
 ):  # fmt: skip
     sheet = Sheet()
-    F_0_kN = collapse(
-        sheet, _bands(sheet, ((d_m, b_m),), layers, sleepers), Action(1.0, Ha_m)
-    ).factor
+    bands = _bands(sheet, ((d_m, b_m),), layers, sleepers, tan_taper, loose_cover_m)
+    F_0_kN = collapse(sheet, bands, Action(1.0, Ha_m)).factor
     N_fa_kN = vertical.anchor_pull_out(
         k_g=sheet.constant("foundations.uniformity", "pull_out"),
         gamma_cv=factors.vibration(sheet, vibration),
