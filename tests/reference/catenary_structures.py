@@ -186,8 +186,8 @@ def beam_column(*, l_m, EI_kNm2, at_m, N_kN=0.0, q_kN_m=0.0, points=(), couples=
 
 
 def slender_tube(
-    *, role, D_mm, t_mm, l_m, N_kN, Ry_MPa, q_y_kN_m=0.0, points_y=(), couples_y=(), q_z_kN_m=0.0,
-    points_z=(), couples_z=(),
+    *, role, D_mm, t_mm, l_m, Ry_MPa, N_kN=0.0, q_y_kN_m=0.0, points_y=(), couples_y=(),
+    q_z_kN_m=0.0, points_z=(), couples_z=(),
 ):  # fmt: skip
     planes = _transverse(q_y_kN_m, points_y, couples_y), _transverse(q_z_kN_m, points_z, couples_z)
     bar = Tube(
@@ -199,8 +199,11 @@ def slender_tube(
         np.array([N_kN]),
         *planes,
     )
-    limit, margin = bar.slenderness_limit(Sheet()), bar.stability(Sheet())
-    found = {"slenderness": limit.demand, "n": margin.capacity, "passes": False}
+    limit = bar.slenderness_limit(Sheet())
+    found, pushed = {"slenderness": limit.demand, "passes": False}, []
+    if N_kN > 0:
+        margin = bar.stability(Sheet())
+        found["n"], pushed = margin.capacity, [limit, margin]
     try:
         strength = bar.strength(Sheet())
     except OutOfScope:
@@ -210,7 +213,7 @@ def slender_tube(
         "stress": strength.demand,
         "utilisation": strength.utilisation,
         "w_max": 1000 * bar.bent.w_m.max(),
-        "passes": all(estimate.utilisation <= 1 for estimate in (limit, margin, strength)),
+        "passes": all(estimate.utilisation <= 1 for estimate in (*pushed, strength)),
     }
 
 
