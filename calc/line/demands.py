@@ -49,6 +49,7 @@ class Demand:
     limit: Message | None = None
     missing: tuple[str, ...] = ()
     added_kNm: float | None = None  # by an earthquake
+    along_kNm: float = 0.0  # by one along the track
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,10 @@ class Demands:
     def quake_kNm(self) -> float | None:
         """What an earthquake adds at the datum; None if that is not known."""
         return self.special[EARTHQUAKE].added_kNm if EARTHQUAKE in self.special else 0.0
+
+    @property
+    def quake_along_kNm(self) -> float:
+        return self.special[EARTHQUAKE].along_kNm if EARTHQUAKE in self.special else 0.0
 
 
 def demands_on(
@@ -220,8 +225,8 @@ def _in_earthquake(sheet: Sheet, loading: Loading, quake: Quake) -> Demand:
     added_kNm = total_kNm - abs(forces.M_across_kNm)
     text = _case_text(case, forces.M_across_kNm)
     pulls_kNm = _feeder_pulls_kNm(sheet, loading, lean_m / quake.pole.height_m)
-    if pulls_kNm:
-        along_kNm = gamma_n * (found.base_moment_kNm + pulls_kNm)
+    along_kNm = gamma_n * (found.base_moment_kNm + pulls_kNm) if pulls_kNm else 0.0
+    if along_kNm:
         both_kNm = hypot(standing_kNm(case), along_kNm)
         given = {"M_across_kNm": standing_kNm(case), "M_along_kNm": along_kNm}
         sheet.note("step.seismic_along", STN.extension("2.71b"), given, M_kNm=both_kNm)
@@ -229,7 +234,7 @@ def _in_earthquake(sheet: Sheet, loading: Loading, quake: Quake) -> Demand:
             total_kNm, text = both_kNm, message("line.case_quake_along")
     anchored = any(wire.pull and wire.tension.by_case_kN for wire in loading.wires)
     limit = message("line.quake_along") if anchored else None
-    return Demand(total_kNm, text, limit=limit, added_kNm=added_kNm)
+    return Demand(total_kNm, text, limit=limit, added_kNm=added_kNm, along_kNm=along_kNm)
 
 
 def _feeder_pulls_kNm(sheet: Sheet, loading: Loading, slope: float) -> float:

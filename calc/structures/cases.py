@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from ...common.messages import Message, message
@@ -72,20 +73,20 @@ def feeder_pulls(sheet: Sheet, loading: Loading, mast: Mast) -> list[Force]:
     ]
 
 
-def shaken(sheet: Sheet, loading: Loading, quake_kNm: float, height_m: float) -> list[Case]:
+def shaken(
+    sheet: Sheet, loading: Loading, across_kNm: float, along_kNm: float, height_m: float
+) -> list[Case]:
     """The special combinations with an earthquake, whose moment acts at two thirds of the mast."""
     share, z_m = sheet.constant("line.special_share"), 2 * height_m / 3
-    return [
-        Case(
-            named("earthquake", way),
-            (
-                *loading.case(regime, "strength", way, share).forces,
-                Force("mast", False, 0.0, z_m, way * quake_kNm / z_m),
-            ),
-        )
-        for regime in REGIMES
-        for way in BOTH_WAYS
-    ]
+    found = []
+    for regime, way in product(REGIMES, BOTH_WAYS):
+        forces = loading.case(regime, "strength", way, share).forces
+        push = Force("mast", False, 0.0, z_m, way * across_kNm / z_m)
+        found.append(Case(named("earthquake", way), (*forces, push)))
+        for sign in BOTH_WAYS if along_kNm else ():
+            push = Force("mast", False, 0.0, z_m, along_kN=sign * along_kNm / z_m)
+            found.append(Case(named("earthquake_along"), (*forces, push)))
+    return found
 
 
 def spread(forces: Iterable[Force], height_m: float) -> list[Force]:

@@ -59,21 +59,23 @@ def single_mast(yard: Yard, element: str, loaded: Loaded, brief: Brief, seismic:
 
     duties: dict[MastShape, Duty] = {}
 
-    def special_kNm(name: str) -> tuple[float, float | None]:
-        """The design moment that this very pole needs, and what an earthquake adds to it."""
+    def special_kNm(name: str) -> tuple[float, float | None, float]:
+        """The design moment that this very pole needs; what an earthquake adds across and along."""
         if isinstance(yard.mast(name), SteelMast):
-            return 0.0, None if seismic else 0.0
+            return 0.0, None if seismic else 0.0, 0.0
         assert loaded.demands
         demands = loaded.demands(yard.shape(name))
-        return demands.least_pole_kNm, demands.quake_kNm
+        return demands.least_pole_kNm, demands.quake_kNm, demands.quake_along_kNm
 
     def duty_of(name: str) -> Duty:
         mast, shape = yard.mast(name), yard.shape(name)
         if shape not in duties:
             own = replace(loading, body=mast_wind(yard.draft, shape, loading.rules.climate))
             cases = cases_of(own, feeder_pulls(yard.draft, own, mast))
-            least_pole_kNm, quake_kNm = special_kNm(name)
-            quakes = shaken(yard.draft, own, quake_kNm, shape.height_m) if quake_kNm else []
+            least_pole_kNm, across_kNm, along_kNm = special_kNm(name)
+            quakes = (
+                shaken(yard.draft, own, across_kNm, along_kNm, shape.height_m) if across_kNm else []
+            )
             duties[shape] = Duty(
                 {state: with_guys(each, guy) for state, each in cases.items()},
                 contact_height_m(loading),

@@ -86,7 +86,13 @@ def test_a_foundation_takes_the_earthquake_of_the_pole_that_stands_on_it(tmp_pat
 
     (pole,) = (c for c in results.checks_of(mast_at(results, 1).id) if c.id == EARTHQUAKE)
     datum = next(w for w in checks_at(results, 1)["overturning"].basis if w.id.endswith(":datum"))
-    assert max(map(abs, figures_in(datum)["M_y_kNm"])) == pytest.approx(pole.demand, rel=1e-6)
+    across, along = (
+        next(step for step in pole.steps if step.label == f"step.seismic_{way}")
+        for way in ("total", "along")
+    )
+    on_pole_kNm = across.results[0].value, along.inputs[1].value
+    on_foundation_kNm = [max(map(abs, figures_in(datum)[key])) for key in ("M_y_kNm", "M_x_kNm")]
+    assert on_foundation_kNm == pytest.approx(on_pole_kNm, rel=1e-6)
 
 
 def test_a_force_between_the_nodes_bends_the_chords():
