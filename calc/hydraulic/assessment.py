@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...common.messages import Finding, info, message, warning
-from ..results import Check, withheld
+from ..results import Check, Status, withheld
 from ..tables import Tables
 from ..working import Working
 from .catalogue import CLAUSES, PREFIX
@@ -15,11 +15,12 @@ from .member import Member
 from .outcome import Gap, Judged, judge, outcome_of
 from .pad import Pad, recording
 from .programme import prepared, programme
-from .rows import SERVICE, Rows
+from .rows import DESIGN, SERVICE, Rows
 from .scope import axial_gaps, cycle_gaps, force_gaps, material_gaps, member_gaps
 from .stiffness import deflection
 
 STRENGTH_CHECKS = ("plain_section", "normal_section", "conduit")
+_FIRST_GROUP = (*STRENGTH_CHECKS, "shear", "principal_stresses", "steel_stresses")
 _WIDEST_JOINT_SPACING_M = 30.0
 
 
@@ -67,8 +68,12 @@ def assess(
             judged[item.name] = found
             checks.append(_with_gaps(replace(found.check, basis=rests_on), gaps))
     checks = _with_cycle_gaps(checks, list(cycle_gaps(rows)), element)
-    if not judged.keys() & {*STRENGTH_CHECKS, "shear", "principal_stresses", "steel_stresses"}:
+    strength = [check for check in checks if check.id.removeprefix(PREFIX) in _FIRST_GROUP]
+    if not strength:
         checks.insert(0, unchecked(member, element, Gap(missing=("forces",))))
+    elif all(check.status is Status.PASS for check in strength):
+        gaps = list(_overload_gaps(pad, member, rows))
+        checks = [_with_gaps(check, gaps) if check in strength else check for check in checks]
     findings += _cautions(pad, member, judged, element)
     return Assessment(member, rows, checks, findings, judged, stiffness_kNm2)
 
@@ -82,6 +87,18 @@ def _with_cycle_gaps(checks: list[Check], gaps: list[Gap], element: str) -> list
     fatigue = Check(PREFIX + "fatigue", element, CLAUSES["fatigue"])
     unlisted = [fatigue] if gaps and all(check.id != fatigue.id for check in checks) else []
     return [_with_gaps(c, gaps) if c.id.startswith(fatigue.id) else c for c in checks + unlisted]
+
+
+def _overload_gaps(pad: Pad, member: Member, rows: Rows) -> Iterator[Gap]:
+    """A service row beyond the section's strength shows that the design rows leave it out."""
+    service = rows.take(rows.group == SERVICE)
+    as_design = replace(service, group=np.full(len(service), DESIGN))
+    for item in programme(member, as_design):
+        for case in item.cases() if item.name in _FIRST_GROUP else ():
+            utilisation = outcome_of(item.procedure, pad, case).utilisation
+            if utilisation.max() > 1:
+                name = case.rows.name[utilisation.argmax()]
+                yield Gap(message("limit.service_over_strength", name=name))
 
 
 def _stiffness(

@@ -180,3 +180,20 @@ def test_the_advice_for_a_deep_beam_names_its_side_bars(tmp_path):
 
     # Two pairs part 840 mm into gaps of under 400 mm.
     assert "sides: 4 Ø12" in named(check_typed(tmp_path, **beam), "side_bars").advice.text()
+
+
+@pytest.mark.parametrize(
+    ("section", "row"),
+    [
+        ({}, {"N_kN": 5e5}),
+        ({}, {"Q_kN": -5e5}),
+        ({"bars": None, "bottom_lining_mm": 10, "lining_strength_MPa": 230}, {"M_kNm": 5e5}),
+        ({"bars": None, "plain": True, "tension_zone": False}, {"M_kNm": -5e5}),
+    ],
+)
+def test_a_service_row_beyond_the_strength_withholds_it(tmp_path, section, row):
+    rows = [{"N_kN": 100, "M_kNm": 10}, {"name": "Flood", "group": 2} | row]
+    results = check_typed(tmp_path, **section, forces=rows)
+
+    assert results.checks[0].status == "not_checked"
+    assert "Row Flood of group 2" in results.checks[0].limit.text()
