@@ -1,5 +1,6 @@
 """The width of normal cracks, 4.6.2: formulas (95) to (101)."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -123,20 +124,32 @@ def width_mm(pad: Pad, case: Case, N_kN: Array, sigma_s_MPa: Array) -> Array:
     )
 
 
-def crack_width(pad: Pad, case: Case) -> Outcome:
-    """A row passes if its cracks are narrow enough, or if none forms."""
+def _cracking(pad: Pad, case: Case, whole: Outcome) -> Mask:
+    """A force between the layers that cracks the other face first cracks this one too."""
+    cracks = whole.utilisation > 1
+    through = (case.rows.N_kN < 0) & (whole.utilisation == -np.inf)
+    if not through.any():
+        return cracks
+    other = replace(case, member=case.member.upside_down, rows=case.rows.upside_down())
+    return np.asarray(cracks | (through & (crack_formation(pad, other).utilisation > 1)))
+
+
+def _cracked_by(pad: Pad, cases: list[Case], face: str) -> bool:
+    return any(_cracking(pad, c, crack_formation(pad, c)).any() for c in cases if c.face == face)
+
+
+def crack_width(pad: Pad, case: Case, in_service: Callable[[], list[Case]]) -> Outcome:
+    """A row passes if its cracks are narrow enough, or if no row in service cracks that face."""
     member, section = case.member, case.member.section
     if section.bottom_plate_m and not section.tension.rows:
         return Outcome()
     whole = crack_formation(pad, case)
     if not section.tension.rows:
         return whole
-    # A force between the layers that cracks the other face first cracks this one too.
-    other = replace(case, member=member.upside_down, rows=case.rows.upside_down())
-    through = (case.rows.N_kN < 0) & (whole.utilisation == -np.inf)
-    cracks = whole.utilisation > 1
-    if through.any():
-        cracks = cracks | (through & (crack_formation(pad.silent, other).utilisation > 1))
+    cracks = _cracking(pad.silent, case, whole)
+    opens = ~cracks & ((whole.utilisation > 0) | (case.rows.N_kN < 0))
+    if opens.any() and (cracks.any() or _cracked_by(pad.silent, in_service(), case.face)):
+        cracks = cracks | opens
     limit = crack_limit(pad, member)
     if not limit.width_mm:
         return whole

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -181,7 +181,8 @@ def _in_service(member: Member, rows: Rows) -> Iterator[Item]:
         principal = on("inclined_cracks", inclined_cracks, sheared | (service & rows.has_stresses))
         yield replace(principal, by_forces=bool(sheared.any()))
     elif not member.plain:
-        yield on(name, crack_width, normal, both=True)
+        cases = cache(partial(cases_of, member, rows, normal, both=True))
+        yield Item(name, partial(crack_width, in_service=cases), cases, by_forces=True)
     if not member.plain and (stretched := rows.sigma_s_MPa > 0).any():
         yield _by_steel_stress(member, rows, stretched)
     yield on("deflection", deflection, service & (rows.M_kNm != 0))

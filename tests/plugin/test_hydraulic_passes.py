@@ -197,3 +197,18 @@ def test_a_service_row_beyond_the_strength_withholds_it(tmp_path, section, row):
 
     assert results.checks[0].status == "not_checked"
     assert "Row Flood of group 2" in results.checks[0].limit.text()
+
+
+@pytest.mark.parametrize("kind", ["main", "construction"])
+def test_a_light_lasting_row_opens_the_cracks_of_a_brief_heavy_one(tmp_path, kind):
+    lasting = {"name": "Pool", "M_kNm": 380}
+    brief = {"kind": kind, "M_kNm": 440, "long_term_share": 0}
+    alone, after = (
+        named(check_typed(tmp_path, crack_limit_mm=0.09, forces=rows), "crack_width")
+        for rows in ([lasting], [lasting, brief])
+    )
+
+    # (96) with z = 0.874 m and 0.437 % of steel.
+    width_mm = 1.3 * 380e3 / (4021 * 0.874) / 2e5 * 7 * (4 - 0.437) * 32**0.5
+    assert (alone.status, after.status) == ("pass", "fail")
+    assert after.demand == pytest.approx(width_mm, rel=0.01)
