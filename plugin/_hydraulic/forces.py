@@ -1,7 +1,7 @@
 """Rows of forces from the project file, and from a table as an analysis program exports it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -79,7 +79,24 @@ def table_rows(
         left_over
     )
     findings += [info("forces.rows_skipped", file=sheet.file, names=skipped)] * bool(skipped)
-    return rows, findings
+    return rows, [*findings, *_blank_forces(sheet, columns, values)]
+
+
+def _blank_forces(
+    sheet: Spreadsheet, columns: Mapping[str, list[Column]], values: Mapping[str, Array]
+) -> Iterator[Finding]:
+    """A row of stresses or of a conduit's pressure needs no forces."""
+    others = [v for f, v in values.items() if f.endswith("_MPa") or f == "p_inner_kPa"]
+    by_forces = np.isnan(others).all(axis=0)
+    for field in (field for field in _FORCES if field in values):
+        if blank := np.flatnonzero(np.isnan(values[field]) & by_forces).tolist():
+            yield warning(
+                "forces.blank_cells",
+                file=sheet.file,
+                column=sheet.headings[columns[field][0].index],
+                count=len(blank),
+                line=sheet.rows[blank[0]][0],
+            )
 
 
 def _with_units_in_headings(sheet: Spreadsheet) -> Spreadsheet:

@@ -212,3 +212,11 @@ def test_a_light_lasting_row_opens_the_cracks_of_a_brief_heavy_one(tmp_path, kin
     width_mm = 1.3 * 380e3 / (4021 * 0.874) / 2e5 * 7 * (4 - 0.437) * 32**0.5
     assert (alone.status, after.status) == ("pass", "fail")
     assert after.demand == pytest.approx(width_mm, rel=0.01)
+
+
+def test_a_blank_force_is_reported_with_its_line(tmp_path):
+    (tmp_path / "f.csv").write_text("M_kNm,Q_kN,sigma_x_MPa\n,,-1\n100,50,\n,60,\n")
+    results = check_typed(tmp_path, DRY | {"force_table": {"file": "f.csv"}}, forces=None)
+
+    (blank,) = said(results, "forces.blank_cells")
+    assert '"M_kNm" are taken as zero: 1, the first on line 4' in blank
