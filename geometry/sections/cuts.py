@@ -56,6 +56,7 @@ class Cut:
     linings: Linings = field(default_factory=Linings)
     fault: Message | None = None
     frame: PlanFrame | None = None  # to the world, where the source is a drawing of the section
+    turned: bool = False  # on the drawing, so that its bottom face is a guess
     form: str | None = None
     length_m: float | None = None
     above: WallAbove | None = None

@@ -22,7 +22,7 @@ from ..dxf.outlines import (
     without_copies,
 )
 from ..model import PlanFrame
-from ..shapes import centre_of, clusters, near_pairs, polygons_of, rounded
+from ..shapes import centre_of, clusters, near_pairs, polygons_of, rounded, size_of
 from ..strokes import Stroke
 from .cuts import Cut, Disc, plain_name
 from .measuring import (
@@ -33,6 +33,7 @@ from .measuring import (
     with_linings,
     without_repeats,
 )
+from .turning import upright_angle
 
 _THICKEST_BAR_M = 0.09
 _LONGEST_NAME = 40
@@ -123,9 +124,8 @@ def _without_linings(outlines: list[Outline]) -> tuple[list[Outline], list[BaseG
             )
             thin = is_bore and 0 < around[0] - circle[0] <= 2 * THICKEST_LINING_M
         else:
-            left, bottom, right, top = shapes[i].bounds
             thin = (
-                min(right - left, top - bottom) <= THICKEST_LINING_M / 1.5
+                size_of(shapes[i])[1] <= THICKEST_LINING_M / 1.5
                 and shapes[j].area > 3 * shapes[i].area
             )
         lining |= {i} if thin else set()
@@ -176,13 +176,13 @@ def _cut(
     plates: list[BaseGeometry],
     down: Point | None,
 ) -> Cut:
-    angle_rad = 0.0 if down is None else math.atan2(down[0], -down[1])
+    bars = [(stroke, _bar(stroke)) for stroke in rebar]
+    angle_rad, turned = upright_angle(outline.shape, [disc for _, disc in bars if disc], down)
     frame = PlanFrame(rounded(centre_of(outline.shape)), angle_rad)
 
     def own(shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda xy: frame.from_world(xy).round(7))
 
-    bars = [(stroke, _bar(stroke)) for stroke in rebar]
     discs = [replace(d, at_m=centre_of(own(shapely.Point(d.at_m)))) for _, d in bars if d]
     others = [(shape, s.handle) for s, disc in bars if not disc for shape in _plate_shapes(s)]
     cut = Cut(
@@ -192,6 +192,7 @@ def _cut(
         frame.origin_m,
         tuple(without_repeats(discs, -1)),
         frame=frame,
+        turned=turned,
     )
     repeats = {disc.source_id for disc in discs} - {disc.source_id for disc in cut.discs}
     cut = replace(cut, repeated_ids=tuple(sorted(repeats)))

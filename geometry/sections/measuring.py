@@ -15,9 +15,9 @@ from ..shapes import near_pairs, polygons_of, rings_of
 from .cuts import Cut, Disc, Linings
 
 THICKEST_LINING_M = 0.06
+LOPSIDED = 0.04  # of the area
 _TOUCH_M = 0.002
 _SLOPING_BANDS = 100
-_LOPSIDED = 0.04  # of the area
 
 
 @dataclass(frozen=True)
@@ -159,16 +159,18 @@ def _distances_to_concrete_faces_m(cut: Cut, places: Array) -> Array:
     return np.asarray(shapely.distance(faces, shapely.points(places)))
 
 
+def lopsidedness(outline: BaseGeometry) -> float:
+    """The share of its area by which it differs from its mirror image."""
+    mirrored = affinity.scale(outline, -1, 1, origin=(outline.centroid.x, 0))
+    return float(outline.symmetric_difference(mirrored).area / outline.area)
+
+
 def fault_of(cut: Cut) -> Message | None:
     """What is wrong with a section that was read, if anything."""
     outline, name = cut.outline, cut.name
     if not isinstance(outline, Polygon):
         return message("section.broken_outline", name=name)
-    mirrored = affinity.scale(outline, -1, 1, origin=(outline.centroid.x, 0))
-    if (
-        not ring_of(outline)
-        and outline.symmetric_difference(mirrored).area > _LOPSIDED * outline.area
-    ):
+    if not ring_of(outline) and lopsidedness(outline) > LOPSIDED:
         return message("section.not_symmetric", name=name)
     points = [shapely.Point(disc.at_m) for disc in cut.discs]
     radii_m = np.array([disc.diameter_mm / 2000 for disc in cut.discs])

@@ -148,8 +148,11 @@ def _merged(checks: list[Check]) -> list[Check]:
 
 
 def _direction_keys(found: Found, member: Member) -> list[str]:
-    """A model does not say which way the forces act. Where that matters, it has to be typed."""
+    """Neither a model nor a turned drawing says which way the forces act. Where that matters,
+    it has to be typed."""
     cut, near, far = found.cut, member.section.tension, member.section.compression
+    if cut.turned:
+        return ["bottom_towards"]
     modelled = bool(cut.discs) and not uses_typed_bars(found)
     if cut.form == "slab":
         return ["span_along"] * (modelled and found.keys.span_along is None)

@@ -1,0 +1,53 @@
+"""Sections that are turned, annotated or wrongly reinforced in their layout."""
+
+import math
+
+import pytest
+from ezdxf.math import Matrix44
+
+from opora.plugin import check
+from tests.support import box, saved
+
+from .hydraulic_projects import check_sheet, named, sheet
+
+TEE = [(0, 0), (1, 0), (1, 0.5), (1.4, 0.5), (1.4, 0.7), (-0.4, 0.7), (-0.4, 0.5), (0, 0.5)]
+FIVE_MM2 = 5 * math.pi * 256
+
+
+def turned(drawing, angle_deg):
+    for entity in drawing.modelspace():
+        entity.transform(Matrix44.z_rotate(math.radians(angle_deg)))
+    return drawing
+
+
+def measured(folder, drawing):
+    """With no project file, and no section faulty."""
+    results = check(saved(drawing, folder))
+    assert not any(found.limit for found in results.checks)
+    return {
+        found.id: [found.quantities[name] for name in ("width_m", "height_m", "bar_area_mm2")]
+        for found in results.elements
+    }
+
+
+@pytest.mark.parametrize(
+    ("outline", "width_m", "angle_deg"),
+    [(box(0, 0, 1, 0.7), 1, 1), (box(0, 0, 1, 0.7), 1, 70), (TEE, 1.8, 200)],
+)
+def test_a_turned_section_is_measured_in_its_own_axes(tmp_path, outline, width_m, angle_deg):
+    found = measured(tmp_path, turned(sheet([outline]), angle_deg))
+
+    assert found == {"S": pytest.approx([width_m, 0.7, FIVE_MM2], rel=1e-5)}
+
+
+@pytest.mark.parametrize(("angle_deg", "roughly"), [(45, [1, -0.9]), (90, [1, 0])])
+def test_a_turned_section_waits_for_its_bottom_face(tmp_path, angle_deg, roughly):
+    drawing, light = turned(sheet(), angle_deg), [{"M_kNm": 10}]
+
+    untold, told = (
+        named(check_sheet(tmp_path, drawing, forces=light, **keys), "normal_section")
+        for keys in ({}, {"bottom_towards": roughly})
+    )
+
+    assert untold.missing == ("hydraulic.sections.S.bottom_towards",)
+    assert (told.status, told.capacity) == ("pass", pytest.approx(1403.6, rel=1e-4))
