@@ -56,9 +56,9 @@ class Rods:
     every: list[Rod]
     unread: list[str]
 
-    def near(self, points: Array) -> list[Rod]:
+    def near(self, points: Array, margin_m: float) -> list[Rod]:
         """Those whose plan comes into the box round some points."""
-        return [self.every[n] for n in sorted(self._tree.query(plan_box(points)))]
+        return [self.every[n] for n in sorted(self._tree.query(plan_box(points, margin_m)))]
 
     @cached_property
     def _tree(self) -> STRtree:
@@ -128,7 +128,8 @@ def _axis_points(curve: Any) -> Array:
     raise NeedsMesh
 
 
-def plan_box(points: Array) -> shapely.Polygon:
+def plan_box(points: Array, margin_m: float = 0.01) -> shapely.Polygon:
     flat = points.reshape(-1, 3)[:, :2]
-    (left, bottom), (right, top) = np.nanmin(flat, axis=0) - 0.01, np.nanmax(flat, axis=0) + 0.01
+    left, bottom = np.nanmin(flat, axis=0) - margin_m
+    right, top = np.nanmax(flat, axis=0) + margin_m
     return shapely.box(float(left), float(bottom), float(right), float(top))

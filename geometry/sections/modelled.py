@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..ifc.kernel import triangles_of
 from ..ifc.meshes import triangle_mesh
 from ..ifc.solids import MALFORMED, Solids
 from ..shapes import polygons_of, rounded, united
-from .cuts import Cut
+from .cuts import Cut, Disc
 from .measuring import fault_of, with_linings, without_repeats
 from .member_axes import member_axes
 from .model_bars import Rods, plan_box, read_rods
@@ -32,6 +33,7 @@ _FORMS = {
 _INSIDE_M = 0.001
 _BARS_FROM_END_M = 0.15  # bars stop short of a member's end by their cover
 _LAPPED_WITHIN_M = 0.005
+_STRAY_WITHIN_M = 0.3
 _CLASS = re.compile(r"(?<![\w.])[BВ] ?(\d{1,2}(?:[.,]5)?)(?![\d.,])")
 _LIGHTWEIGHT = re.compile(
     r"light[ -]?weight|aerated|л[её]гк|керамзит|ячеист|(газо|пено)бетон", re.I
@@ -85,6 +87,7 @@ class Cutter:
     """Reads the bars and plates of a model once, and cuts its members."""
 
     def __init__(self, model: Any, solids: Solids) -> None:
+        self._model = model
         self._rods: Rods = read_rods(model, solids)
         self._plates = [t for plate in model.by_type("IfcPlate") if len(t := _triangles(plate))]
         self._plate_tree = shapely.STRtree([plan_box(plate) for plate in self._plates])
@@ -125,13 +128,14 @@ class Cutter:
 
     def _with_bars(self, cut: Cut, body: _Body, level_m: float) -> Cut:
         """Bars that touch are taken as a lap, and count once."""
-        reach = body.cut(level_m).buffer(0.02)
-        found = [
-            (rod, disc)
-            for rod in self._rods.near(body.triangles)
-            for disc in rod.discs(body.axes, level_m)
-            if reach.covers(shapely.Point(disc.at_m))
-        ]
+        outline, found, beside = body.cut(level_m), [], []
+        for rod in self._rods.near(body.triangles, _STRAY_WITHIN_M):
+            for disc in rod.discs(body.axes, level_m):
+                distance_m = outline.distance(shapely.Point(disc.at_m))
+                found += [(rod, disc)] * (distance_m <= 0.02)
+                beside += [disc] * (0.02 < distance_m <= _STRAY_WITHIN_M)
+        if strays := self._strays(beside, body, level_m):
+            cut = replace(cut, fault=message("section.stray_bars", name=cut.name, count=strays))
         discs = without_repeats([disc for _, disc in found], _LAPPED_WITHIN_M)
         grades = {rod.steel for rod, _ in found}
         lapped = (info("section.laps", cut.source_ids, names=[cut.name]),) * (
@@ -139,6 +143,29 @@ class Cutter:
         )
         steel = grades.pop() if len(grades) == 1 else None
         return replace(cut, discs=tuple(discs), steel=steel, findings=cut.findings + lapped)
+
+    def _strays(self, discs: list[Disc], body: _Body, level_m: float) -> int:
+        """How many of the bars beside a member are in no other element either."""
+        if not discs:
+            return 0
+        hosts, tree = self._hosts
+        near = tree.query(plan_box(body.triangles, _STRAY_WITHIN_M))
+        solid = united(_Body(hosts[n], body.axes).cut(level_m) for n in near).buffer(0.02)
+        return sum(not solid.covers(shapely.Point(disc.at_m)) for disc in discs)
+
+    @cached_property
+    def _hosts(self) -> tuple[list[Array], shapely.STRtree]:
+        """The triangles of everything that may hold bars."""
+        name = "IfcBuiltElement" if self._model.schema == "IFC4X3" else "IfcBuildingElement"
+        products = {*self._model.by_type(name), *members_of(self._model)}
+        hosts = [
+            triangles
+            for product in products
+            if product.Representation
+            and not product.is_a("IfcReinforcingElement")
+            and len(triangles := _triangles(product))
+        ]
+        return hosts, shapely.STRtree([plan_box(triangles) for triangles in hosts])
 
     def _plate_shapes(
         self, body: _Body, level_m: float, outline: BaseGeometry

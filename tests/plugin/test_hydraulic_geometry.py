@@ -2,13 +2,15 @@
 
 import math
 
+import ifcopenshell
 import pytest
 from ezdxf.math import Matrix44
 
 from opora.plugin import check
+from opora.samples import hydraulic as sample
 from tests.support import box, saved
 
-from .hydraulic_projects import check_sheet, named, sheet
+from .hydraulic_projects import check_sheet, named, said, sheet
 
 TEE = [(0, 0), (1, 0), (1, 0.5), (1.4, 0.5), (1.4, 0.7), (-0.4, 0.7), (-0.4, 0.5), (0, 0.5)]
 FIVE_MM2 = 5 * math.pi * 256
@@ -51,3 +53,22 @@ def test_a_turned_section_waits_for_its_bottom_face(tmp_path, angle_deg, roughly
 
     assert untold.missing == ("hydraulic.sections.S.bottom_towards",)
     assert (told.status, told.capacity) == ("pass", pytest.approx(1403.6, rel=1e-4))
+
+
+def test_a_modelled_bar_in_the_air_beside_a_member_is_named(tmp_path):
+    model = sample.model()
+    (beam,) = model.by_type("IfcBeam")
+    ends = [model.createIfcCartesianPoint((300.0, -100.0, z)) for z in (0.0, 12000.0)]
+    disk = model.createIfcSweptDiskSolid(model.createIfcPolyline(ends), 10.0)
+    context = beam.Representation.Representations[0].ContextOfItems
+    body = model.createIfcShapeRepresentation(context, "Body", "AdvancedSweptSolid", [disk])
+    model.createIfcReinforcingBar(
+        ifcopenshell.guid.new(),
+        ObjectPlacement=beam.ObjectPlacement,
+        Representation=model.createIfcProductDefinitionShape(None, None, [body]),
+    )
+    model.write(str(tmp_path / "lock.ifc"))
+
+    (stray,) = said(check(tmp_path / "lock.ifc", {"hydraulic": {}}), "section.stray_bars")
+
+    assert "Section Beam has bars beside it that lie in no element: 1" in stray
