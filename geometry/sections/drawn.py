@@ -1,6 +1,7 @@
 """Sections on a drawing: outlines with their names, bars as circles, and lining plates."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
@@ -38,6 +39,7 @@ from .turning import upright_angle
 _THICKEST_BAR_M = 0.09
 _LONGEST_NAME = 40
 _FEWEST_SIDES = 3  # fewer loose lines are axes or leaders
+_NOTE = re.compile(r"^[\d.,]{3,}$|бетон|concrete|[Ø⌀∅]|\b1:\d", re.I)  # a size, class, bar or scale
 
 
 def drawn_cuts(
@@ -47,7 +49,8 @@ def drawn_cuts(
     bottom_towards: Callable[[str], Point | None],
 ) -> list[Cut]:
     """From left to right. Of several texts near a section, one of `names` is preferred."""
-    outlines, plates = _outlines([_exact(s) for s in sections if s.kind not in ("text", "point")])
+    lines = [_exact(s) for s in sections if s.kind not in ("text", "point")]
+    outlines, plates = _outlines(lines, [disc for disc in map(_bar, rebar) if disc])
     if not outlines:
         return []
     outlines.sort(key=lambda found: found[0].shape.bounds)
@@ -77,7 +80,9 @@ def _exact(stroke: Stroke) -> Stroke:
     return replace(stroke, runs=(shapely.get_coordinates(centre.buffer(stroke.radius, 24)),))
 
 
-def _outlines(strokes: Sequence[Stroke]) -> tuple[list[tuple[Outline, str]], list[BaseGeometry]]:
+def _outlines(
+    strokes: Sequence[Stroke], discs: Sequence[Disc]
+) -> tuple[list[tuple[Outline, str]], list[BaseGeometry]]:
     """Each outline with what is wrong with it, and the linings that were drawn on their layer."""
     faces, loose = faces_of(lines_in(s for s in strokes if s.kind == "open"))
     faces = [
@@ -93,15 +98,33 @@ def _outlines(strokes: Sequence[Stroke]) -> tuple[list[tuple[Outline, str]], lis
         for polygon in polygons_of(area.shape)
         for ring in (polygon.exterior, *polygon.interiors)
     ]
-    solid, plates = _without_linings(_distinct(rings))
+    solid, plates = _without_linings(_distinct(_without_bars(rings, discs)))
     found = [
         (outline, "crossed_outline" if any(map(outline.shape.intersects, split)) else "")
         for outline in joined(with_holes(solid))
     ]
+    bars = shapely.MultiPoint([disc.at_m for disc in discs])
     for group in clusters([line.shape for line in loose], 0.05):
-        if len(group) >= _FEWEST_SIDES:
+        if len(group) >= _FEWEST_SIDES and not _is_dimension([loose[n].shape for n in group], bars):
             found = _with_open(found, merged([loose[n] for n in group]))
     return found, plates
+
+
+def _without_bars(rings: Sequence[Outline], discs: Sequence[Disc]) -> list[Outline]:
+    """A hatch of the concrete leaves an island round each bar."""
+    pairs = near_pairs([ring.shape for ring in rings], [shapely.Point(d.at_m) for d in discs])
+    islands = {i for i, j in pairs if rings[i].shape.area < (discs[j].diameter_mm / 1000) ** 2}
+    return [ring for number, ring in enumerate(rings) if number not in islands]
+
+
+def _is_dimension(lines: Sequence[BaseGeometry], bars: BaseGeometry) -> bool:
+    """Its lines cross, whereas those of an outline meet at their ends, or have bars between."""
+    if shapely.GeometryCollection(lines).convex_hull.intersects(bars):
+        return False
+    pairs = [(lines[i], lines[j]) for i, j in near_pairs(lines, lines, 0.002) if i < j]
+    return any(a.crosses(b) for a, b in pairs) and not any(
+        a.boundary.distance(b.boundary) <= 0.002 for a, b in pairs
+    )
 
 
 def _distinct(rings: Sequence[Outline]) -> list[Outline]:
@@ -162,9 +185,9 @@ def _titles(
         number = int(tree.nearest(point))
         distance_m = shapes[number].convex_hull.distance(point)
         if title and distance_m <= max(1.0, math.sqrt(shapes[number].envelope.area)):
-            is_size = title.replace(",", "").replace(".", "").isdigit() and len(title) > 2
+            is_note = bool(_NOTE.search(title))
             ranked[number].append(
-                (plain_name(title) not in known, is_size, round(distance_m, 6), title)
+                (plain_name(title) not in known, is_note, round(distance_m, 6), title)
             )
     return {number: min(candidates)[-1] for number, candidates in ranked.items()}
 

@@ -10,7 +10,7 @@ from opora.plugin import check
 from opora.samples import hydraulic as sample
 from tests.support import box, saved
 
-from .hydraulic_projects import check_sheet, named, said, sheet
+from .hydraulic_projects import FIVE_BARS, check_sheet, named, said, sheet
 
 TEE = [(0, 0), (1, 0), (1, 0.5), (1.4, 0.5), (1.4, 0.7), (-0.4, 0.7), (-0.4, 0.5), (0, 0.5)]
 FIVE_MM2 = 5 * math.pi * 256
@@ -72,3 +72,27 @@ def test_a_modelled_bar_in_the_air_beside_a_member_is_named(tmp_path):
     (stray,) = said(check(tmp_path / "lock.ifc", {"hydraulic": {}}), "section.stray_bars")
 
     assert "Section Beam has bars beside it that lie in no element: 1" in stray
+
+
+def hatched_round_its_bars(space):
+    paths = space.add_hatch(dxfattribs={"layer": "SECTIONS"}).paths
+    paths.add_polyline_path(box(0, 0, 1, 1))
+    for x, y, diameter_mm in FIVE_BARS:
+        paths.add_edge_path(flags=0).add_arc((x, y), diameter_mm / 2000)
+
+
+def with_an_exploded_dimension(space):
+    for ends in (((0, -0.01), (0, -0.23)), ((1, -0.01), (1, -0.23)), ((-0.03, -0.2), (1.03, -0.2))):
+        space.add_line(*ends, dxfattribs={"layer": "SECTIONS"})
+
+
+def with_a_note(space):
+    space.add_text("Concrete B25", dxfattribs={"layer": "SECTIONS", "insert": (0.2, 0.7)})
+
+
+@pytest.mark.parametrize("draw", [hatched_round_its_bars, with_an_exploded_dimension, with_a_note])
+def test_annotation_leaves_a_section_as_it_is(tmp_path, draw):
+    drawing = sheet()
+    draw(drawing.modelspace())
+
+    assert measured(tmp_path, drawing) == {"S": pytest.approx([1, 1, FIVE_MM2])}
