@@ -6,6 +6,8 @@ The wall's bottom face is the bore, where the lining is, and its top face the ou
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from .member import Member
 from .normal import conduit_hoop_force
 from .profile import banded
@@ -38,3 +40,9 @@ def hoop_rows(wall: Member, rows: Rows) -> Rows:
     N_kN = conduit_hoop_force.on_arrays(p_kPa=rows.p_inner_kPa, **ring)
     kept = ("name", "kind", "group", "long_term_share", "asymmetry", "p_inner_kPa")
     return rows_of(len(rows), N_kN=N_kN, **{name: getattr(rows, name) for name in kept})
+
+
+def is_squeezed(ring: Section, rows: Rows) -> bool:
+    """The water outside a bore exceeds that in it, which (50) does not cover."""
+    outer_kPa = np.fmax(rows.p_bottom_kPa, rows.p_top_kPa)
+    return bool(ring.profile.bore_m and np.any(outer_kPa > np.nan_to_num(rows.p_inner_kPa)))

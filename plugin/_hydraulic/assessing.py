@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from ...calc.hydraulic.assessment import Assessment, assess, unchecked
 from ...calc.hydraulic.cantilever import Backfill, Levels, cantilever_rows
-from ...calc.hydraulic.conduit import hoop_rows
+from ...calc.hydraulic.conduit import hoop_rows, is_squeezed
 from ...calc.hydraulic.materials import require_known_classes
 from ...calc.hydraulic.member import Member
 from ...calc.hydraulic.outcome import Gap
@@ -85,6 +85,8 @@ def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
         *about_rows,
         *(f for part in parts for f in part.findings),
     ]
+    if is_squeezed(member.section, rows):
+        findings.append(warning("section.outer_pressure", names=[found.id]))
     sized = is_sizable(parts[0].member, parts[0].rows, job.tables)
     least = size(parts[0].member, parts[0].rows, job.tables) if sized else None
     findings += [info("section.nothing_passes", names=[found.id])] * (sized and least is None)

@@ -220,3 +220,11 @@ def test_a_blank_force_is_reported_with_its_line(tmp_path):
 
     (blank,) = said(results, "forces.blank_cells")
     assert '"M_kNm" are taken as zero: 1, the first on line 4' in blank
+
+
+@pytest.mark.parametrize(("inner_kPa", "warnings"), [(0, 1), (400, 0)])
+def test_an_emptied_conduit_under_water_is_reported(tmp_path, inner_kPa, warnings):
+    ring = {"width_m": None, "height_m": None, "bars": None, "diameter_m": 5, "bore_m": 4.2}
+    results = check_typed(tmp_path, **ring, forces=[{"p_inner_kPa": inner_kPa, "p_top_kPa": 300}])
+
+    assert len(said(results, "section.outer_pressure")) == warnings
