@@ -86,7 +86,10 @@ def assess_section(job: Job, found: Found, from_table: Rows | None) -> Assessed:
         *(f for part in parts for f in part.findings),
     ]
     if is_squeezed(member.section, rows):
-        findings.append(warning("section.outer_pressure", names=[found.id]))
+        squeezed = message("section.outer_pressure", names=[found.id])
+        checks = [
+            withheld([c], limit=squeezed)[0] if c.id.endswith(".conduit") else c for c in checks
+        ]
     sized = is_sizable(parts[0].member, parts[0].rows, job.tables)
     least = size(parts[0].member, parts[0].rows, job.tables) if sized else None
     findings += [info("section.nothing_passes", names=[found.id])] * (sized and least is None)

@@ -222,9 +222,11 @@ def test_a_blank_force_is_reported_with_its_line(tmp_path):
     assert '"M_kNm" are taken as zero: 1, the first on line 4' in blank
 
 
-@pytest.mark.parametrize(("inner_kPa", "warnings"), [(0, 1), (400, 0)])
-def test_an_emptied_conduit_under_water_is_reported(tmp_path, inner_kPa, warnings):
+@pytest.mark.parametrize(("inner_kPa", "withheld"), [(0, True), (400, False)])
+def test_an_emptied_conduit_under_water_cannot_pass(tmp_path, inner_kPa, withheld):
     ring = {"width_m": None, "height_m": None, "bars": None, "diameter_m": 5, "bore_m": 4.2}
+    ring["hoops"] = [{"face": "both", "diameter_mm": 25, "spacing_mm": 200, "cover_mm": 60}]
     results = check_typed(tmp_path, **ring, forces=[{"p_inner_kPa": inner_kPa, "p_top_kPa": 300}])
 
-    assert len(said(results, "section.outer_pressure")) == warnings
+    (hoops,) = [check for check in results.checks if check.id.endswith(".conduit")]
+    assert (hoops.limit is not None and hoops.limit.key == "section.outer_pressure") == withheld
