@@ -25,6 +25,7 @@ _LARGEST_FILE_BYTES = 2 * 1024**3
 _PARALLEL_RAD = math.radians(0.5)
 _NEAR_ORIGIN_M = 200.0
 _WIDEST_PLAN_M = 5000.0
+_ROUND = 0.96  # of the area of a circle with the same perimeter; an octagon has 0.95
 
 
 def read_layout(path: Path, options: ReadOptions) -> tuple[Layout, Original]:
@@ -116,12 +117,8 @@ def _own_frame(layout: Layout, file: str) -> PlanFrame:
     its origin at its lower left corner, which keeps survey coordinates out of the arithmetic.
     """
     members = [m for m in layout.members if m.bearing] or layout.members
-    plans = (member.plan for member in members if member.kind not in ("footing", "pile"))
-    polygons = [polygon for plan in plans for polygon in polygons_of(plan)]
-    angle_rad = 0.0
-    if polygons:
-        corners, ring = shapely.get_coordinates(shapely.get_rings(polygons), return_index=True)
-        angle_rad = _commonest_direction(np.diff(corners, axis=0)[np.diff(ring) == 0])
+    edges = _telling_edges(members)
+    angle_rad = _commonest_direction(edges) if len(edges) else 0.0
     points = shapely.get_coordinates([member.plan for member in members])
     turned = PlanFrame((points[0, 0], points[0, 1]), angle_rad)
     inside = turned.from_world(points)
@@ -132,6 +129,31 @@ def _own_frame(layout: Layout, file: str) -> PlanFrame:
     if not angle_rad and np.abs(points).max() < _NEAR_ORIGIN_M:
         return PlanFrame()
     return PlanFrame(turned.world_point(inside.min(axis=0)), angle_rad)
+
+
+def _telling_edges(members: Sequence[Member]) -> Array:
+    """Round columns and points have no direction. If there is nothing else, their rows do."""
+    polygons = [
+        polygon
+        for member in members
+        if member.kind not in ("footing", "pile")
+        for polygon in polygons_of(member.plan)
+        if member.kind != "column" or not _is_round(polygon)
+    ]
+    if polygons:
+        corners, ring = shapely.get_coordinates(shapely.get_rings(polygons), return_index=True)
+        return np.asarray(np.diff(corners, axis=0)[np.diff(ring) == 0])
+    centres = np.array([centre_of(m.plan) for m in members if m.kind == "column"]).reshape(-1, 2)
+    centres = centres[np.unique(centres.round(1), axis=0, return_index=True)[1]]
+    if len(centres) < 2:
+        return np.zeros((0, 2))
+    points = [shapely.Point(centre) for centre in centres]
+    first, second = shapely.STRtree(points).query_nearest(points, exclusive=True)
+    return np.asarray(centres[second] - centres[first])
+
+
+def _is_round(plan: BaseGeometry) -> bool:
+    return bool(4 * math.pi * plan.area > _ROUND * plan.length**2)
 
 
 def _commonest_direction(edges: Array) -> float:

@@ -6,6 +6,8 @@ import shapely
 from shapely import affinity
 
 from opora.geometry import load_areas
+from opora.geometry.options import ReadOptions
+from opora.geometry.reading import read_layout
 from opora.geometry.strips import skeleton_of
 from opora.plugin import OporaError, check
 from tests.support import (
@@ -190,3 +192,20 @@ def test_load_cells_are_the_same_when_the_library_s_diagram_is_refused(tmp_path,
     load_areas._cells.cache_clear()
 
     assert areas_m2() == pytest.approx(triangulated)
+
+
+@pytest.mark.parametrize("angle_deg", [0, 31])
+@pytest.mark.parametrize("radius", [0, 0.2])
+def test_round_columns_and_points_take_their_axes_from_their_rows(tmp_path, angle_deg, radius):
+    drawing = new_plan()
+    space, look = drawing.modelspace(), {"layer": "COLUMNS"}
+    grid = shapely.MultiPoint([(x, y) for x in (0, 6, 13.2) for y in (0, 9)])
+    for at in shapely.get_coordinates(affinity.rotate(grid, angle_deg)).tolist():
+        if radius:
+            space.add_circle(at, radius, look)
+        else:
+            space.add_point(at, look)
+
+    layout, _ = read_layout(saved(drawing, tmp_path), ReadOptions())
+
+    assert math.degrees(layout.frame.angle_rad) == pytest.approx(angle_deg, abs=1e-3)
