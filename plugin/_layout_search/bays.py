@@ -46,11 +46,12 @@ def bays_of(geometry: BuildingGeometry, width_m: float) -> list[Bay]:
 
 
 def forbidden_zones(layout: Layout) -> BaseGeometry:
-    """What outlines and loose lines enclose, and the place of any line itself."""
+    """What outlines, a hatch's loops and loose lines enclose, and the place of any line itself."""
     runs = [
-        (layout.frame.from_world(stroke.points), stroke.kind)
+        (layout.frame.from_world(points), stroke.kind)
         for stroke in layout.drawn.get("no_walls", ())
-        if len(stroke.points) > 1
+        for points in stroke.runs
+        if len(points) > 1
     ]
     lines = [LineString(points) for points, kind in runs if kind == "open"]
     enclosed = shapely.get_parts(shapely.polygonize([united(lines)])) if lines else ()

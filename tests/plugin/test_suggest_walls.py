@@ -187,3 +187,14 @@ def test_a_fixed_wall_that_is_not_there_is_refused(plan, tmp_path):
     plan.with_suffix(".opora.toml").write_text(tomlkit.dumps(storeys(4, suggest={"fixed": "W9"})))
 
     assert_refused(tmp_path, ["suggest", plan], "suggest.fixed", "W9")
+
+
+def test_every_loop_of_a_hatch_is_forbidden(tmp_path):
+    drawing = new_plan(**grid(1, 1))
+    hatch = drawing.modelspace().add_hatch(dxfattribs={"layer": "NO_WALLS"})
+    for zone in (box(-1, -1, 7, 2), box(-1, 4, 7, 7)):
+        hatch.paths.add_polyline_path(zone)
+
+    status, answer = suggested(saved(drawing, tmp_path), storeys(2))
+
+    assert (status, answer["nearest"]["changes"]) == (1, [])
