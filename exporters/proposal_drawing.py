@@ -1,6 +1,6 @@
 """A proposal as a drawing: the source with its changes made and highlighted, or a new one."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,8 +39,11 @@ def changed_drawing(
     for handle, (dx_m, dy_m) in edits.moved.items():
         entity: Any = drawing.entitydb[handle]
         entity.translate(dx_m / unit_m, dy_m / unit_m, 0)
-    # A layer of their own keeps the new entities apart, whatever else the source's layers hold.
-    layers = {sketch.role: sketch.role.upper() for sketch in edits.sketches}
+    read = {role: {stroke.layer.upper() for stroke in own} for role, own in drawn.items()}
+    layers = {
+        role: _layer_for(drawing, role, read.get(role, set()))
+        for role in dict.fromkeys(sketch.role for sketch in edits.sketches)
+    }
     for name in layers.values():
         if name not in drawing.layers:
             drawing.layers.add(name)
@@ -49,17 +52,22 @@ def changed_drawing(
     draw(drawing, _marks(highlights), unit_m)
     if source is None:
         zoom.extents(drawing.modelspace())
-    new = {
-        role: name
-        for role, name in layers.items()
-        if not any(stroke.layer.upper() == name for stroke in drawn.get(role, ()))
-    }
+    new = {role: name for role, name in layers.items() if name not in read.get(role, ())}
     return saved(drawing, "suggestion"), {str(role): name for role, name in new.items()}
 
 
 def highlights_alone(highlights: Iterable[Highlight]) -> bytes:
     """In metres, to lay over a layout that is not a drawing."""
     return changed_drawing(None, Layout(1.0, (), ()), Edits(), highlights)[0]
+
+
+def _layer_for(drawing: Drawing, role: str, read: Set[str]) -> str:
+    """The default one, unless it holds what the engineer has left out, which must stay unread."""
+    name = role.upper()
+    entities = (entity for block in drawing.blocks for entity in block)
+    if name in read or not any(e.dxf.get("layer", "0").upper() == name for e in entities):
+        return name
+    return f"PROPOSED_{name}"
 
 
 def _marks(highlights: Iterable[Highlight]) -> list[Drawn]:
