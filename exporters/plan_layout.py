@@ -65,6 +65,7 @@ class _Letterer:
     texts: Occupancy
     bodies: Occupancy  # walls and other lines that matter
     lines: Occupancy  # faint ones
+    solids: Occupancy  # the elements' outlines, which hide text where a single line does not
     sparse: bool
     full: set[tuple[int, int]] = field(default_factory=set)  # searched in vain, and not again
 
@@ -93,6 +94,7 @@ class _Letterer:
                     (self.bodies, self.texts),
                     outline,
                 ),
+                *[(_NEAR_RINGS, (self.solids, self.texts), outline)] * (element is not None),
                 (_NEAR_RINGS if near else _FAR_RINGS, (self.texts,), outline if optional else None),
             ]
         at = next(
@@ -226,7 +228,7 @@ def is_long(box: Box, height: float) -> bool:
 def _letterer(
     plan: Plan, height: float, source: Sequence[tuple[Box, bool]], sparse: bool
 ) -> _Letterer:
-    texts, bodies, lines = (Occupancy(8 * height) for _ in range(3))
+    texts, bodies, lines, solids = (Occupancy(8 * height) for _ in range(4))
     for box, is_text in source:
         if is_text or min(box[2] - box[0], box[3] - box[1]) < 2 * height:
             (texts if is_text else lines).take(box)
@@ -234,10 +236,12 @@ def _letterer(
         if isinstance(mark, Line) and mark.points:
             for box in _boxes_along(mark, height):
                 (lines if mark.role in _FAINT_ROLES else bodies).take(box)
+                if mark.element and mark.closed:
+                    solids.take(box)
         elif isinstance(mark, Marker):
             x, y = mark.at
             texts.take((x - height / 2, y - height / 2, x + height / 2, y + height / 2))
-    return _Letterer(texts, bodies, lines, sparse)
+    return _Letterer(texts, bodies, lines, solids, sparse)
 
 
 def _rank(verdict: Verdict) -> tuple[int, float]:
