@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
@@ -28,6 +28,11 @@ class Span:
     girder: Member
     start: Point
     end: Point
+    copies: tuple[Member, ...] = ()  # that draw the same girder again
+
+    @property
+    def source_ids(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(i for m in (self.girder, *self.copies) for i in m.source_ids))
 
     @property
     def length_m(self) -> float:
@@ -56,7 +61,35 @@ def girder_spans(layout: Layout) -> list[Span]:
             spans += sorted(
                 own, key=lambda span: (-round(span.length_m, 3), sorted((span.start, span.end)))
             )
-    return spans
+    return _without_copies(spans)
+
+
+def _without_copies(spans: list[Span]) -> list[Span]:
+    """A bare line along the same span as another girder is that girder's axis."""
+    lines = [n for n, span in enumerate(spans) if not span.girder.plan.area]
+    if not lines:
+        return spans
+    middles = [LineString([span.start, span.end]).centroid for span in spans]
+    kept = dict(enumerate(spans))
+    for line, other in near_pairs([middles[n] for n in lines], middles, BEARING_M):
+        n = lines[line]
+        first = other < n or spans[other].girder.plan.area
+        if first and n in kept and other in kept and _lies_along(spans[n], spans[other]):
+            copy = kept.pop(n)
+            kept[other] = replace(
+                kept[other], copies=(*kept[other].copies, copy.girder, *copy.copies)
+            )
+    return list(kept.values())
+
+
+def _lies_along(line: Span, other: Span) -> bool:
+    axis = LineString([line.start, line.end])
+    thirds = shapely.line_interpolate_point(axis, [1 / 3, 2 / 3], normalized=True)
+    return (
+        line.girder.storeys == other.girder.storeys
+        and abs(line.length_m - other.length_m) < BEARING_M
+        and bool(shapely.dwithin(other.girder.plan, thirds, _SAME_AXIS_M).all())
+    )
 
 
 def axis_crossings(layout: Layout) -> list[BaseGeometry]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -141,12 +142,10 @@ def member_elements(geometry: BuildingGeometry) -> dict[str, tuple[Element, Memb
     for member, name in geometry.names.items():
         add(name, member, centre_of(member.plan), _member_quantities(member, geometry))
     for number, span in enumerate(geometry.spans, 1):
-        add(
-            f"G{number}",
-            span.girder,
-            np.mean([span.start, span.end], axis=0),
-            {"span_m": span.length_m},
-        )
+        name, middle_m = f"G{number}", np.mean([span.start, span.end], axis=0)
+        add(name, span.girder, middle_m, {"span_m": span.length_m})
+        if span.copies:
+            found[name] = replace(found[name][0], source_ids=span.source_ids), span.girder
     return found
 
 

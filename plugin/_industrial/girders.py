@@ -109,7 +109,7 @@ def _ratings(table: typed.Equipment, spans: dict[str, Span]) -> dict[str, Rating
         names = [
             name
             for name, span in spans.items()
-            if is_named(span.girder.source_ids, (name, span.girder.name), [selector])
+            if is_named(span.source_ids, (name, span.girder.name), [selector])
         ]
         if not names:
             raise InputError("equipment.no_girder", name=selector)

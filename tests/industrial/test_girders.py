@@ -248,6 +248,18 @@ def test_beams_both_ways_reach_the_columns_once(tmp_path):
     assert len(plan.check(tmp_path, girder_direction="y").checks) == 10
 
 
+def test_a_girder_drawn_as_an_outline_and_an_axis_is_one_girder(tmp_path):
+    plan = Plan(girders="outlines")
+    axis = plan.line("BEAMS", (12, 0), (12, 12)).dxf.handle
+    plan.machine(EXAMPLE_2, "1 t/m2")
+
+    results = plan.check(tmp_path, live_capacity_kPa=3, girders={axis: {"live_capacity_kPa": 5}})
+
+    assert len(elements(results, "girder")) == len(results.checks) == 10
+    assert axis in at(results, "girder", 12, 3).source_ids
+    assert results.status == "pass"
+
+
 def test_drawn_ties_across_the_typed_direction_do_not_hide_the_girders(tmp_path):
     plan = Plan(girders=None)
     for y in (0, 6, 12):
