@@ -80,7 +80,7 @@ def load_floor(
     """`storeys` are closed by equal floors; `fixed` items take no part in the worst position."""
     framed = frame_floor(job.layout, storeys[0], plan, list(spans.values()))
     floor = _Floor(job, plan, items, {n: _loads(i) for n, i in items.items() if i.weight_kN})
-    bare = [_bare(job, name, own) for name, own in zip(spans, framed, strict=True)]
+    bare = [bare_carrier(job, name, own) for name, own in zip(spans, framed, strict=True)]
     reached = _reaching(items, [carrier.load_area for carrier in bare])
     carriers = [floor.loaded(*pair) for pair in counted(list(zip(bare, reached, strict=True)))]
 
@@ -180,7 +180,7 @@ def _patches(shape: BaseGeometry, load_kPa: float) -> list[Loads]:
     return [patch_load(rings, load_kPa=load_kPa)] if rings else []
 
 
-def _bare(job: Job, name: str, framed: Framed) -> Carrier:
+def bare_carrier(job: Job, name: str, framed: Framed) -> Carrier:
     girder = Girder(round(framed.span.length_m, 6), *framed.bays_m, max(framed.overhangs_m))
     return Carrier(name, framed, girder, (), Sheet(job.tables), None)
 

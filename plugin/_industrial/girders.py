@@ -29,6 +29,7 @@ from .girder_results import Borne
 from .overloads import overload
 from .share import Share
 from .survey import Survey
+from .unborne import unborne_checks
 
 _WIDEST_STRIP_M = 0.8  # a wider one is a cantilever slab
 _GIRDER_SIZE_M = (0.3, 0.45)  # of the body that an implied girder is given
@@ -63,6 +64,7 @@ def girder_share(found: Survey, table: typed.Equipment) -> Share:
             else c
             for c in checks
         ]
+    checks += unborne_checks(found, floors)
     findings += about_girders(found, table, spans, crossing, shown)
     findings += [lost for own in borne for lost in lost_load(found, own)]
     if heavier := overload(found, table, borne):

@@ -286,6 +286,30 @@ def test_cantilevers_are_outside_the_method_and_lost_load_is_reported(tmp_path):
     assert "49 kN" in finding(results, "equipment.lost_load")["message"]
 
 
+@pytest.mark.parametrize(
+    ("at_m", "free_kPa", "unchecked"),
+    [
+        ((3, 3), 0, []),
+        ((9, 3), 0, []),  # shared with the wall
+        ((9, 9), 0, ["E1"]),  # shared with a row of columns that has no girder
+        ((21, 3), 0, ["E1"]),
+        ((40, 3), 0, ["E1"]),
+        ((3, 3), 2, ["B1"]),
+    ],
+)
+def test_load_on_girders_that_are_not_drawn_cannot_pass(tmp_path, at_m, free_kPa, unchecked):
+    plan = Plan(xs=(0, 6, 15, 24), girders=None)
+    for x in (0, 6):
+        plan.line("BEAMS", (x, 0), (x, 12))
+    plan.outline("WALLS", box(14.9, 0.2, 15.1, 5.8))
+    plan.point(at_m, "5 t")
+
+    results = plan.check(tmp_path, live_capacity_kPa=10, free_area_kPa=free_kPa)
+
+    assert [c.element for c in results.checks if c.status != "pass"] == unchecked
+    assert results.status == ("incomplete" if unchecked else "pass")
+
+
 def test_a_wall_in_place_of_a_girder_bounds_the_bay(tmp_path):
     plan = Plan(girders=None)
     plan.outline("WALLS", box(11.9, 0.2, 12.1, 5.8))
