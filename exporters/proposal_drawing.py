@@ -30,7 +30,7 @@ class Edits:
 def changed_drawing(
     source: Drawing | None, layout: Layout, edits: Edits, highlights: Iterable[Highlight]
 ) -> tuple[bytes, dict[str, str]]:
-    """Changes `source`. Also gives the layers, by role, that the source did not have in it."""
+    """Changes `source`. Also gives the layers of the new entities, by role."""
     drawing = filemanagement.new("R2010", units=_METRES) if source is None else source
     unit_m, drawn = (1.0, {}) if source is None else (layout.unit_m, layout.drawn)
     erase_own_marks(drawing)
@@ -52,8 +52,7 @@ def changed_drawing(
     draw(drawing, _marks(highlights), unit_m)
     if source is None:
         zoom.extents(drawing.modelspace())
-    new = {role: name for role, name in layers.items() if name not in read.get(role, ())}
-    return saved(drawing, "suggestion"), {str(role): name for role, name in new.items()}
+    return saved(drawing, "suggestion"), {str(role): name for role, name in layers.items()}
 
 
 def highlights_alone(highlights: Iterable[Highlight]) -> bytes:

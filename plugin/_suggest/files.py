@@ -1,11 +1,12 @@
 """A proposal as a complete layout with its project file."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from ...exporters.proposal_drawing import Edits, changed_drawing, highlights_alone
+from ...geometry.options import matches
 from ...geometry.reading import read_layout
 from .._project.loading import SUFFIX
 from .._project.toml_text import parsed, read_text
@@ -31,7 +32,7 @@ def proposal_files(
     if proposal.redrawn or suffix in (".dxf", ".dwg"):
         source = None if proposal.redrawn else fresh_source()
         files[f"{stem}.dxf"], layers = changed_drawing(source, job.layout, edits, highlights)
-        settings = _reading_settings(opened, layers, redrawn=proposal.redrawn) | settings
+        settings = _reading_settings(opened, proposal, layers) | settings
     elif proposal.sketches or proposal.erased:
         from ...exporters.proposal_model import changed_model
 
@@ -46,16 +47,27 @@ def proposal_files(
     return files
 
 
-def _reading_settings(opened: Opened, layers: dict[str, str], *, redrawn: bool) -> Settings:
+def _reading_settings(opened: Opened, proposal: Proposal, layers: dict[str, str]) -> Settings:
     """So that the new drawing is read as the source was, and its new layers with it."""
-    if redrawn:
+    if proposal.redrawn:
         return {("layout",): None, ("layout", "unit_m"): 1.0}
-    mapped = opened.job.options.layers
-    return {
-        ("layout", "layers", role): [*mapped[role], layer]
-        for role, layer in layers.items()
-        if role in mapped and layer not in mapped[role]
-    }
+    settings: Settings = {}
+    drawn = {str(role): strokes for role, strokes in opened.job.layout.drawn.items()}
+    for role, patterns in opened.job.options.layers.items():
+        # A pattern that matches nothing is refused, so one whose layers are now empty has to go.
+        strokes = drawn.get(role, ())
+        left = {stroke.layer for stroke in strokes if stroke.handle not in proposal.erased}
+        emptied = {stroke.layer for stroke in strokes} - left
+        kept = [p for p in patterns if _names_any(p, left) or not _names_any(p, emptied)]
+        if role in layers and not matches(layers[role], kept):
+            kept.append(layers[role])
+        if kept != list(patterns):
+            settings["layout", "layers", role] = kept
+    return settings
+
+
+def _names_any(pattern: str, layers: Iterable[str]) -> bool:
+    return any(matches(layer, [pattern]) for layer in layers)
 
 
 def _file_settings(

@@ -201,9 +201,12 @@ def test_every_loop_of_a_hatch_is_forbidden(tmp_path):
 
 
 def test_a_layer_that_is_left_out_does_not_come_back_with_the_new_walls(tmp_path):
+    """The search also thickens the one wall, which leaves its layer empty."""
     partition = box(2, 2.9, 4, 3.1)
     plan = saved(new_plan(**grid(1, 1), Core=[along_x(0, 0)], WALLS=[partition]), tmp_path)
 
     best = suggested(plan, storeys(2, layout={"layers": {"walls": ["Core"]}}))[1]["suggestions"][0]
 
-    assert len(elements(rechecked(best), "wall")) == 1 + len(best["changes"])
+    assert len(elements(rechecked(best), "wall")) == 1 + sum(
+        c["action"] == "add" for c in best["changes"]
+    )
