@@ -3,6 +3,7 @@ import json
 from pathlib import Path
 
 import ezdxf
+import pytest
 import shapely
 import tomlkit
 
@@ -51,6 +52,12 @@ def rechecked(suggestion):
     return results
 
 
+@pytest.fixture
+def only_the_best(monkeypatch):
+    """The search is lazy, so the first proposal is the same without the other two."""
+    monkeypatch.setattr("opora.plugin._suggest.command._MOST_PROPOSALS", 1)
+
+
 def places(suggestion):
     return {tuple(change["position_m"]) for change in suggestion["changes"]}
 
@@ -74,22 +81,40 @@ def test_a_bare_column_plan_of_twelve_storeys_gets_three_different_layouts(tmp_p
         assert len(one & other) <= max(len(one), len(other)) / 2
 
 
+def unlike_layouts(count):
+    """Of so many walls on a grid of 2 x 1 bays: one of each set of mirror images."""
+    middles = [(x, y) for x in (-3, 3) for y in (-3, 3)] + [(x, 0) for x in (-6, 0, 6)]
+    mirrors = list(itertools.product((1, -1), repeat=2))
+    layouts = {
+        min(tuple(sorted((x * i, y * j) for x, y in chosen)) for i, j in mirrors)
+        for chosen in itertools.combinations(middles, count)
+    }
+    return [
+        [along_x(int(x > 0), int(y > 0)) if y else along_y(1 + x // BAY, 0) for x, y in layout]
+        for layout in sorted(layouts)
+    ]
+
+
 def test_the_search_finds_what_trying_every_layout_finds(tmp_path):
-    bays = [along_x(i, j) for i in (0, 1) for j in (0, 1)] + [along_y(i, 0) for i in (0, 1, 2)]
     tables = storeys(17)
 
     def passes(walls):
         results = check(saved(new_plan(**grid(2, 1), WALLS=walls), tmp_path, "trial.dxf"), tables)
         return all(c.status == "pass" for c in results.checks if c.element == "B1")
 
-    fewest = next(n for n in range(2, 8) if any(map(passes, itertools.combinations(bays, n))))
     _, answer = suggested(saved(new_plan(**grid(2, 1)), tmp_path), tables)
 
-    assert fewest > 3, "the case should need more than not being a mechanism"
-    assert len(answer["suggestions"][0]["changes"]) == fewest
+    found = [
+        shapely.LineString([c["quantities"][end] for end in ("start_m", "end_m")])
+        for c in answer["suggestions"][0]["changes"]
+    ]
+    assert len(found) > 3, "the case should need more than not being a mechanism"
+    assert passes([axis.buffer(0.1, cap_style="flat").exterior.coords[:-1] for axis in found])
+    assert not any(passes(walls) for n in range(2, len(found)) for walls in unlike_layouts(n))
     assert suggested(tmp_path / "plan.dxf", tables)[1] == answer
 
 
+@pytest.mark.usefixtures("only_the_best")
 def test_a_failing_section_is_mended_and_a_diaphragm_keeps_its_own_values(tmp_path):
     walls = [along_y(1, 0), along_y(3, 1), along_x(2, 0)]
     plan = saved(new_plan(**grid(4, 2), Стены=walls), tmp_path)
@@ -111,6 +136,7 @@ def test_a_failing_section_is_mended_and_a_diaphragm_keeps_its_own_values(tmp_pa
     assert not written["waive"]
 
 
+@pytest.mark.usefixtures("only_the_best")
 def test_a_wall_that_is_not_needed_is_found_unless_it_is_fixed(tmp_path):
     walls = [along_y(0, 0), along_y(2, 1), along_y(4, 0), along_x(1, 0), along_x(2, 2)]
     plan = saved(new_plan(**grid(4, 2), WALLS=walls), tmp_path)
@@ -124,6 +150,7 @@ def test_a_wall_that_is_not_needed_is_found_unless_it_is_fixed(tmp_path):
     assert (kept[0], [s["changes"] for s in kept[1]["suggestions"]]) == (0, [[]])
 
 
+@pytest.mark.usefixtures("only_the_best")
 def test_a_model_gets_its_walls_on_every_storey(tmp_path):
     model = Model("IFC2X3", storeys=5)
     shapes = grid(2, 2)
@@ -140,6 +167,7 @@ def test_a_model_gets_its_walls_on_every_storey(tmp_path):
     assert {len(d.storeys) for d in elements(rechecked(best), "diaphragm")} == {5}
 
 
+@pytest.mark.usefixtures("only_the_best")
 def test_typed_elements_get_typed_walls(tmp_path):
     columns = [{"at_m": [x, y], "size_m": [0.4, 0.4]} for x in (0, 6, 12) for y in (0, 6)]
     typed = tmp_path / "typed.opora.toml"
@@ -200,6 +228,7 @@ def test_every_loop_of_a_hatch_is_forbidden(tmp_path):
     assert (status, answer["nearest"]["changes"]) == (1, [])
 
 
+@pytest.mark.usefixtures("only_the_best")
 def test_a_layer_that_is_left_out_does_not_come_back_with_the_new_walls(tmp_path):
     """The search also thickens the one wall, which leaves its layer empty."""
     partition = box(2, 2.9, 4, 3.1)
