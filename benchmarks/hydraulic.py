@@ -1,6 +1,6 @@
 """Ten times the rows of forces, and bending checks a second beside concreteproperties.
 
-    python benchmarks/hydraulic.py
+    python -m benchmarks hydraulic
 
 Both are ratios of processor time in one run. The second needs the `judges` extra.
 """

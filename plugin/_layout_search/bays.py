@@ -11,8 +11,9 @@ from shapely.geometry.base import BaseGeometry
 from ...common.types import Array
 from ...geometry.building import BuildingGeometry
 from ...geometry.diaphragms import column_plan
-from ...geometry.model import Layout, Member
+from ...geometry.model import Member
 from ...geometry.shapes import centre_of, filled, grown, united
+from .._discipline import Job
 
 _IN_LINE_M = 0.15
 _SHORTEST_M, _LONGEST_M = 1.5, 13.0
@@ -26,13 +27,13 @@ class Bay:
     columns: tuple[Member, Member]
 
 
-def bays_of(geometry: BuildingGeometry, width_m: float) -> list[Bay]:
+def bays_of(job: Job, geometry: BuildingGeometry, width_m: float) -> list[Bay]:
     """Between columns of full height, within every floor, and clear of the forbidden zones."""
     layout, count = geometry.layout, len(geometry.braced)
     columns = [c for c in layout.in_storey("column", 0) if set(range(count)) <= set(c.storeys)]
     centres_m = np.array([centre_of(column_plan(c, layout.storeys[0])) for c in columns])
     floors = {grown(floor.plan, _FLOOR_REACH_M) for floor in geometry.floors[:count]}
-    closed = grown(forbidden_zones(layout), -_TOUCH_M)
+    closed = grown(forbidden_zones(job), -_TOUCH_M)
     bays = [
         Bay(LineString(centres_m[[first, second]]), (columns[first], columns[second]))
         for first, second in _neighbours(centres_m)
@@ -45,13 +46,18 @@ def bays_of(geometry: BuildingGeometry, width_m: float) -> list[Bay]:
     ]
 
 
-def forbidden_zones(layout: Layout) -> BaseGeometry:
+def forbidden_zones(job: Job) -> BaseGeometry:
     """What outlines, a hatch's loops and loose lines enclose, and the place of any line itself."""
+    layout = job.layout
     runs = [
         (layout.frame.from_world(points), stroke.kind)
         for stroke in layout.drawn.get("no_walls", ())
         for points in stroke.runs
         if len(points) > 1
+    ]
+    runs += [
+        (layout.frame.from_world(np.array(zone)), "closed")
+        for zone in job.project.suggest.no_walls_m
     ]
     lines = [LineString(points) for points, kind in runs if kind == "open"]
     enclosed = shapely.get_parts(shapely.polygonize([united(lines)])) if lines else ()

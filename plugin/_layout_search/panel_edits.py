@@ -60,7 +60,7 @@ def places(found: Survey, known: Typed, ground: Ground) -> Iterator[Place]:
     storeys = tuple(range(len(geometry.braced)))
     free = [
         Panel(f"new{number}", bay.columns, (), (), storeys)
-        for number, bay in enumerate(bays_of(geometry, _WIDTH_M))
+        for number, bay in enumerate(bays_of(found.job, geometry, _WIDTH_M))
         if not taken & set(bay.columns) and not walls.intersects(bay.axis)
     ]
     for panel in (panel for d in (0, 1) for panel in _typed(found, known, free, d)):

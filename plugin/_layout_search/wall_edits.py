@@ -59,10 +59,10 @@ def additions(job: Job, geometry: BuildingGeometry) -> list[WallEdit]:
     beside = grown(walls, _BESIDE_M)
     edits = [
         edit
-        for bay in bays_of(geometry, thickness_m)
+        for bay in bays_of(job, geometry, thickness_m)
         for edit in _fillings(bay, geometry, walls, beside, thickness_m)
     ]
-    closed = forbidden_zones(layout)
+    closed = forbidden_zones(job)
     for wall in _changeable(job, geometry):
         axis, width_m = long_axis(wall.plan)
         thicker = [

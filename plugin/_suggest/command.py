@@ -154,7 +154,7 @@ def _limits(outcome: Outcome, lang: Language) -> list[Message]:
     checks = outcome.results.checks
     failures = [
         message(
-            "suggest.still_fails",
+            "suggest.still_fails" if check.utilisation else "suggest.still_none",
             element=check.element,
             check=message(f"check.{check.id}"),
             utilisation=utilisation_text(check.utilisation, lang),

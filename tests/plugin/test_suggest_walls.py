@@ -158,12 +158,13 @@ def test_a_model_gets_its_walls_on_every_storey(tmp_path):
         model.box("IfcSlab", shapes["SLABS"][0], z + 3.1, z + 3.3)
         for column in shapes["COLUMNS"]:
             model.box("IfcColumn", column, z, z + 3.1)
-    tables = project()
+    tables = project(suggest={"no_walls_m": [box(-1, -1, 5, 13)]})
     del tables["building"]["storey_heights_m"]
 
     best = suggested(model.saved(tmp_path), tables)[1]["suggestions"][0]
 
     assert Path(best["layout"]).name == "suggestion-1.ifc"
+    assert min(x for x, _ in places(best)) > 5
     assert {len(d.storeys) for d in elements(rechecked(best), "diaphragm")} == {5}
 
 
