@@ -1,6 +1,7 @@
 """Whole commands against a process that only opens and rewrites the file, and a repeat check."""
 
 import contextlib
+import gc
 import io
 import subprocess
 import sys
@@ -53,6 +54,7 @@ def repeat_check(folder: Path) -> None:
     cold = process_cost(
         "-m", "opora.plugin", "check", task.layout, "--formats", formats, repeats=_REPEATS
     )
+    gc.set_threshold(200_000, 20, 100)  # as the command does
     with contextlib.redirect_stdout(io.StringIO()):
         state = follow(task, State())
         warm_s = least_seconds(lambda: follow(task, state))

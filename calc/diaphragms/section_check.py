@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import replace
+from itertools import chain, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...common.errors import OutOfScope
 from ...common.messages import message
@@ -21,6 +23,7 @@ from .members import Member, column_bars, wall_steel_m2_per_m
 from .shape import Segment
 from .strength import Capacity, ResistingSection, Zone, compressed_zone_factor
 
+_NEAR = 0.9  # of the worst utilisation: room for a contour that is not quite convex
 _BAR_GROUP_M = 0.4  # wall bars are gathered at about this spacing
 _WALL_AXIS_COVER_M = 0.05
 
@@ -37,41 +40,65 @@ def missing_for_strength(diaphragm: Diaphragm, makeup: Makeup) -> list[str]:
 
 
 def section_strength(sheet: Sheet, check: Check, demands: list[Demand]) -> tuple[Check, Chart]:
-    solved: dict[int, tuple[ResistingSection, Capacity, int]] = {}
-    rows = 2 * len(demands[0].bottom)
-    for member in dict.fromkeys(demand.member for demand in demands):
-        numbers = [n for n, demand in enumerate(demands) if demand.member is member]
-        section = resisting_section(sheet, member)
-        axial_kN = np.repeat([demands[n].axial_kN for n in numbers], rows)
-        capacity = section.capacity(
-            axial_kN, np.vstack([_moments(demands[n]) for n in numbers])[:, :2]
-        )
-        solved |= {n: (section, capacity, place * rows) for place, n in enumerate(numbers)}
-    ratios = [solved[n][1].utilisation[solved[n][2] :][:rows] for n in range(len(demands))]
+    sections = {m: resisting_section(sheet, m) for m in dict.fromkeys(d.member for d in demands)}
+    warping = np.array([_warping_ratio(d, sections[d.member]) for d in demands])
+    ratios, solved = _utilisations(demands, sections, warping)
 
     estimates, charted = [], []
-    for number, row in worst_by_method(demands, ratios):
-        demand, (section, capacity, first) = demands[number], solved[number]
+    for number, row in worst_by_method(demands, list(ratios)):
+        demand, (capacity, place) = demands[number], solved[number, row]
+        section = sections[demand.member]
         M_y_kNm, M_x_kNm, _ = _moments(demand)[row]
         forces = {"N_kN": demand.axial_kN, "M_y_kNm": M_y_kNm, "M_x_kNm": M_x_kNm}
         sheet.note(
             f"step.forces_{demand.method}", SERIES_1_034.printed("(7.26), (7.27)"), {}, **forces
         )
-        section.note(sheet, capacity, first + row)
-        estimates.append(_estimate(demand, section, capacity, first + row))
+        section.note(sheet, capacity, place)
+        acting, resisting, unit = _figures(demand, section, capacity, place)
+        estimates.append(Estimate(demand.method, acting, resisting, unit, demand.case(row)))
         charted.append((section, demand.axial_kN, _moments(demand), demand.case(row)))
 
     # The series has no stress from a diaphragm's own bimoment. It is not added to the result,
     # but a pass is withheld where it could use up the reserve.
-    with_warping = max(
-        float(np.max(ratio + _warping_ratio(demand, solved[n][0])))
-        for n, (demand, ratio) in enumerate(zip(demands, ratios, strict=True))
-    )
-    in_doubt = max(ratio.max() for ratio in ratios) <= 1 < with_warping
+    with_warping = float((ratios + warping).max())
+    in_doubt = ratios.max() <= 1 < with_warping
     limit = message("limit.warping_stress", ratio=with_warping) if in_doubt else None
     check = replace(check, estimates=tuple(estimates), steps=sheet.steps, limit=limit)
     worst = max(range(len(estimates)), key=lambda n: estimates[n].utilisation)
     return check, interaction_chart(check.element, *charted[worst])
+
+
+def _utilisations(
+    demands: list[Demand], sections: dict[Member, ResistingSection], warping: Array
+) -> tuple[Array, dict[tuple[int, int], tuple[Capacity, int]]]:
+    """By demand and row. Rows that may govern are solved; the others keep an upper bound."""
+    moments_kNm = np.array([_moments(demand)[:, :2] for demand in demands])
+    axial_kN = np.broadcast_to([[demand.axial_kN] for demand in demands], warping.shape)
+    rows_of = {m: np.array([[d.member is m] for d in demands]) for m in sections}
+    ratios, exact = np.empty(warping.shape), np.zeros(warping.shape, bool)
+    for member, section in sections.items():
+        own = np.nonzero(rows_of[member] & ~exact)
+        ratios[own] = section.utilisation_bound(axial_kN[own], moments_kNm[own])
+    methods = np.array([[demand.method] for demand in demands])
+    solved = {}
+    # The first round guesses how loose the bounds are, and further rounds make sure.
+    for near in chain([_NEAR**2], repeat(_NEAR)):
+        wanted = _near_top(ratios + warping, near)
+        for method in np.unique(methods):
+            wanted |= _near_top(np.where(methods == method, ratios, -1.0), near)
+        if not (wanted := wanted & ~exact).any():
+            break
+        for member, section in sections.items():
+            if (own := np.nonzero(wanted & rows_of[member]))[0].size:
+                capacity = section.capacity(axial_kN[own], moments_kNm[own])
+                ratios[own], exact[own] = capacity.utilisation, True
+                places = enumerate(zip(own[0].tolist(), own[1].tolist(), strict=True))
+                solved |= {row: (capacity, place) for place, row in places}
+    return ratios, solved
+
+
+def _near_top(ratios: Array, near: float) -> NDArray[np.bool_]:
+    return np.asarray(ratios >= near * ratios.max(where=np.isfinite(ratios), initial=0.0))
 
 
 def resisting_section(sheet: Sheet, member: Member) -> ResistingSection:
@@ -117,13 +144,15 @@ def _moments(demand: Demand) -> Array:
     return np.vstack([demand.bottom, demand.top])
 
 
-def _estimate(demand: Demand, section: ResistingSection, capacity: Capacity, row: int) -> Estimate:
+def _figures(
+    demand: Demand, section: ResistingSection, capacity: Capacity, row: int
+) -> tuple[float, float, str]:
     if capacity.utilisation[row] > capacity.axial_utilisation[row]:
         acting, resisting, unit = capacity.demand_kNm[row], capacity.capacity_kNm[row], "kN·m"
     else:
         limit_kN = section.squash[0] if demand.axial_kN >= 0 else section.pull[0]
         acting, resisting, unit = abs(demand.axial_kN), abs(limit_kN), "kN"
-    return Estimate(demand.method, float(acting), float(resisting), unit, demand.case(row))
+    return float(acting), float(resisting), unit
 
 
 def _warping_ratio(demand: Demand, resisting: ResistingSection) -> Array:

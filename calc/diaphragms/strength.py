@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...common.types import Array, Point
 from ..expression import larger, smaller
@@ -19,7 +20,7 @@ from ..roots import roots
 from ..working import Sheet, formula
 
 _EDGE_OF_RANGE = 1e-6  # N this close to its limit leaves no moment capacity worth finding
-_CONTOUR_POINTS = 72
+_CONTOUR_POINTS, _BOUND_POINTS = 72, 32
 
 
 @formula(SERIES_1_034.unconfirmed("(8.5)"), "omega")
@@ -93,12 +94,8 @@ class ResistingSection:
 
     def capacity(self, N_kN: Array, moments_kNm: Array) -> Capacity:
         """Compare each row of (My, Mx) with what the section resists in that direction."""
-        (N_max, squash_pole), (N_min, pull_pole) = self.squash, self.pull
-        pole_moments = N_kN[:, None] * np.where(N_kN[:, None] < 0, pull_pole, squash_pole)
+        pole_moments, axial, inside = self._about_pole(N_kN)
         demand = moments_kNm - pole_moments
-        axial = np.where(N_kN < 0, N_kN / min(N_min, -1e-12), N_kN / N_max)
-        margin = _EDGE_OF_RANGE * (N_max - N_min)
-        inside = (N_min + margin < N_kN) & (N_max - margin > N_kN)
 
         def skew(turn: Array, N: Array, aim: Array, My: Array, Mx: Array) -> Array:
             normal = self._normal_rad(turn)
@@ -122,15 +119,45 @@ class ResistingSection:
         resisted, depth, normal = np.nan_to_num([resisted, depth, normal])
         return Capacity(np.linalg.norm(demand, axis=1), resisted, axial, depth, normal)
 
+    def utilisation_bound(self, N_kN: Array, moments_kNm: Array) -> Array:
+        """From above, by a polygon inside the contour at each axial force; infinite if it fails.
+
+        It costs a tenth of `capacity`, and so tells which rows are worth solving.
+        """
+        forces_kN, own = np.unique(N_kN, return_inverse=True)
+        poles, axial, inside = self._about_pole(forces_kN)
+        corners = np.full((len(forces_kN), _BOUND_POINTS, 2), np.nan)
+        if inside.any():
+            corners[inside] = self._contours(forces_kN[inside], _BOUND_POINTS) - poles[inside, None]
+        outward = (np.roll(corners, -1, axis=1) - corners)[..., ::-1] * (1, -1)
+        reach = np.sum(outward * corners, axis=2)
+        is_side = np.abs(outward).max(axis=2) > 1e-6 * np.abs(corners).max(axis=(1, 2))[:, None]
+        sound = np.all((reach > 0) | ~is_side, axis=1) & np.isfinite(reach).all(axis=1)
+        sides = outward / np.where(is_side & (reach > 0), reach, np.inf)[..., None]
+        bending = np.einsum("rsi,ri->rs", sides[own], moments_kNm - poles[own]).max(axis=1)
+        return np.where((sound & is_side.any(axis=1))[own], np.maximum(bending, axial[own]), np.inf)
+
     def contour(self, N_kN: float) -> Array:
         """Rows of the limiting (My, Mx) at one axial force; none if that force is too much."""
         if not self.pull[0] < N_kN < self.squash[0]:
             return np.zeros((0, 2))
-        normal_rad = self._normal_rad(np.linspace(0, 2 * np.pi, _CONTOUR_POINTS, endpoint=False))
-        moments = self._resist(normal_rad, self._depth(normal_rad, np.full_like(normal_rad, N_kN)))[
-            1
-        ]
+        (moments,) = self._contours(np.array([N_kN]), _CONTOUR_POINTS)
         return np.asarray(moments[np.isfinite(moments).all(axis=1)])
+
+    def _contours(self, N_kN: Array, count: int) -> Array:
+        """By axial force, counter-clockwise."""
+        turns_rad = np.linspace(0, 2 * np.pi, count, endpoint=False)
+        normal_rad = np.tile(self._normal_rad(turns_rad), len(N_kN))
+        moments = self._resist(normal_rad, self._depth(normal_rad, np.repeat(N_kN, count)))[1]
+        return moments.reshape(-1, count, 2)
+
+    def _about_pole(self, N_kN: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
+        """Each force's moments at its pole, its share of its limit, and whether it is within."""
+        (N_max, squash_pole), (N_min, pull_pole) = self.squash, self.pull
+        moments = N_kN[:, None] * np.where(N_kN[:, None] < 0, pull_pole, squash_pole)
+        axial = np.where(N_kN < 0, N_kN / min(N_min, -1e-12), N_kN / N_max)
+        margin = _EDGE_OF_RANGE * (N_max - N_min)
+        return moments, axial, (N_min + margin < N_kN) & (N_max - margin > N_kN)
 
     def note(self, sheet: Sheet, result: Capacity, case: int) -> None:
         """Show the solution of (8.1)-(8.3) for one load case."""

@@ -166,3 +166,28 @@ def test_an_axial_force_outside_the_range_fails_whatever_the_moment():
     result = plain_wall().capacity(np.array([5990.0, 6010.0, -1.0]), np.zeros((3, 2)))
 
     assert (result.utilisation > 1).tolist() == [False, True, True]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_that_picks_load_cases_never_understates_a_utilisation(seed):
+    random = np.random.default_rng(seed)
+    web_m, flange_m = random.uniform(2, 12), random.uniform(0.4, 5)
+    outlines = [box(0, 0, web_m, 0.2), box(0, 0.2, 0.2, flange_m)][: 1 + seed % 2]
+    bars = [(x, 0.1, 3e-4, 365e3, 365e3) for x in np.linspace(0.1, web_m - 0.1, 6)][
+        : 6 * (seed // 2)
+    ]
+    section = ResistingSection(
+        [Zone(tuple(outline), 13e3) for outline in outlines],
+        np.reshape(bars, (-1, 5)),
+        np.array([web_m / 2, 0.1]),
+        omega=0.75,
+        sigma_scu_kPa=500e3,
+    )
+    N_kN = np.repeat(np.linspace(0.02, 0.95, 6) * section.squash[0], 20)
+    moments_kNm = random.normal(size=(len(N_kN), 2)) * N_kN[:, None] * (web_m / 4, 0.1)
+
+    bound = section.utilisation_bound(N_kN, moments_kNm)
+
+    exact = section.capacity(N_kN, moments_kNm).utilisation
+    assert np.all(bound >= 0.99 * exact)
+    assert np.median(bound / exact) < 1.05

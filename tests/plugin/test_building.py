@@ -382,3 +382,11 @@ def test_a_wall_that_shortens_takes_the_load_from_above_off_centre(tmp_path):
     # Statics: 550 kN bears on each short wall between its middle and its inner end, which
     # are 4 m and 2 m from the centroid of the wall below.
     assert -2 * 550 * 4 < sum(Mx for _, Mx in moments) < -2 * 550 * 2
+
+
+def test_a_plane_wall_is_governed_by_a_wind_along_it(tmp_path):
+    results = check_plan(tmp_path, project(FOR_STRENGTH, site={"wind_region": "VII"}))
+
+    for name, angles in (("D1", {90, 270}), ("D2", {0, 180})):
+        case = check_of(results, "section_strength", name).governing.case
+        assert dict(case.values)["angle"] in angles
