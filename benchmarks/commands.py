@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import io
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -25,7 +26,7 @@ _REAL_FILES = (
     "dxf/flats-stepped.dxf",
 )
 _HEAVY = {"ezdxf", "ifcopenshell", "numpy", "scipy", "shapely"}
-_REPEATS = 5
+_REPEATS = 9
 
 
 def real_files(folder: Path) -> None:
@@ -36,13 +37,14 @@ def real_files(folder: Path) -> None:
             continue
         formats = f"json,{path.suffix[1:]}"
         options = ("--project", folder / "project.toml", "--out", folder, "--formats", formats)
-        ours = process_cost("-m", "opora.plugin", "check", path, *options, repeats=_REPEATS)
-        theirs = process_cost(
-            "-c", _REWRITE[path.suffix], path, folder / path.name, repeats=_REPEATS
-        )
+        ours = "-m", "opora.plugin", "check", path, *options
+        theirs = "-c", _REWRITE[path.suffix], path, folder / path.name
+        # In turn, so that a slow spell of the machine falls on both.
+        turns = [[process_cost(*side).seconds for side in (ours, theirs)] for _ in range(_REPEATS)]
+        ours_s, theirs_s = map(statistics.median, zip(*turns, strict=True))
         report(
             f"check --formats {formats} on {path.name}: times a rewrite",
-            ours.seconds / theirs.seconds,
+            ours_s / theirs_s,
         )
 
 

@@ -9,7 +9,7 @@ from ..calc.results import Element, Results, worst_first
 from ..calc.units import split_unit
 from .ifc_builder import global_id
 from .ifc_model import model_of
-from .step_text import extended, step_value
+from .step_text import extended, last_number, step_value
 from .subject import Subject
 from .voice import printable
 
@@ -84,7 +84,9 @@ def annotated_file(subject: Subject) -> bytes:
             )
 
     rewrite = subject.original.rewrite if subject.original else None
-    return extended(rewrite() if rewrite else model.to_string().encode("utf-8"), instances)
+    text = rewrite() if rewrite else model.to_string().encode("utf-8")
+    # A source's own text may hold instances that the library skipped.
+    return extended(text, instances(1 + (last_number(text) if rewrite else model.get_max_id())))
 
 
 def _outranks(element: Element, other: Element, results: Results) -> bool:

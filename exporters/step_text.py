@@ -1,7 +1,7 @@
 """New instances as IFC text. Making each one in the library costs ten times as much."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 
 def step_value(value: str | float | bool) -> str:
@@ -20,8 +20,11 @@ def _escaped(letters: re.Match[str]) -> str:
     return f"\\X{4 if wide else 2}\\{digits}\\X0\\"
 
 
-def extended(text: bytes, instances: Callable[[int], Iterable[str]]) -> bytes:
-    """`instances` is given the first free number, and its lines end the file's data."""
-    first = 1 + max(map(int, re.findall(rb"#(\d{1,12})\s*=", text)), default=0)
+def last_number(text: bytes) -> int:
+    return max(map(int, re.findall(rb"#(\d{1,12})\s*=", text)), default=0)
+
+
+def extended(text: bytes, instances: Iterable[str]) -> bytes:
+    """With these lines at the end of its data."""
     end = text.rindex(b"ENDSEC")
-    return b"".join([text[:end], "".join(instances(first)).encode("ascii"), text[end:]])
+    return b"".join([text[:end], "".join(instances).encode("ascii"), text[end:]])
