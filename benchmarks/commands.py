@@ -9,6 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import ezdxf
+
 from opora.plugin._watch import WATCH_FORMATS, State, Watch, follow
 from opora.samples.catalogue import sample_files
 from tests.support import MINIMAL_TOML, REAL
@@ -56,10 +58,16 @@ def repeat_check(folder: Path) -> None:
     cold = process_cost(
         "-m", "opora.plugin", "check", task.layout, "--formats", formats, repeats=_REPEATS
     )
+
+    def move_a_wall() -> None:
+        drawing = ezdxf.readfile(task.layout)
+        drawing.query('LWPOLYLINE[layer=="WALLS"]').first.translate(1, 0, 0)
+        drawing.save()
+
     gc.set_threshold(200_000, 20, 100)  # as the command does
     with contextlib.redirect_stdout(io.StringIO()):
         state = follow(task, State())
-        warm_s = least_seconds(lambda: follow(task, state))
+        warm_s = least_seconds(lambda: follow(task, state), before=move_a_wall)
     report("watch on the building sample: a repeat check over a cold one", warm_s / cold.seconds)
 
 

@@ -14,9 +14,12 @@ class Cost:
     peak_MB: float
 
 
-def least_seconds(work: Callable[[], object], *, repeats: int = 5) -> float:
+def least_seconds(
+    work: Callable[[], object], *, repeats: int = 5, before: Callable[[], object] = tuple
+) -> float:
     times = []
     for _ in range(repeats):
+        before()
         start = time.process_time()
         work()
         times.append(time.process_time() - start)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -24,6 +24,8 @@ _OVERHANG_M = 0.15  # how far a wall may stand off the one below
 _FLOOR_REACH_M = 0.3
 _LEAST_SUPPORTED_SHARE = 0.2  # with less a wall is left out, with more it is trimmed
 _LOST_SHARE = 0.1
+# From one save or one trial to the next, most diaphragms stay as they were.
+_recent_network = lru_cache(maxsize=256)(network_of)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +78,7 @@ def find_bracing(layout: Layout, floors: Sequence[BaseGeometry], options: ReadOp
     """`floors` has the outline over each storey that is braced, from the lowest."""
     bracing = Bracing()
     by_storey: list[list[Piece]] = []
-    network_once = cache(network_of)  # storeys mostly repeat
+    network_once = cache(_recent_network)  # storeys mostly repeat
     for number, floor in enumerate(floors):
         walls, below = layout.in_storey("wall", number), by_storey[-1] if by_storey else None
         every_cut = dict(zip(walls, cut_walls(walls, layout.storeys[number]), strict=True))

@@ -1,6 +1,7 @@
 """A document's blocks as HTML, with MathML for the formulas."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from html import escape
 
 from ...calc.provenance import Certainty
@@ -84,6 +85,7 @@ def _table(table: Table, check_numbers: Mapping[int, int]) -> str:
     return f'<div class="table"><table>{head}<tbody>{body}</tbody></table></div>'
 
 
+@lru_cache(maxsize=2048)  # from one save to the next, most steps stay as they were
 def step_html(step: Step, numbers: PrintedStep, voice: Voice) -> str:
     doubtful = _class("unconfirmed" * (step.clause.certainty is Certainty.UNCONFIRMED))
     kind = "given" if step.expression is None else "formula"
