@@ -46,6 +46,8 @@ def model_of(subject: Subject) -> tuple[Any, dict[Member | str, list[Any]]]:
         for number in member.storeys or (0,):
             key, storey = (index, number), layout.storeys[number]
             product = builder.product(_CLASSES[member.kind], key, name, _body(member, storey))
+            if member.kind == "slab":
+                product.PredefinedType = "FLOOR"
             _cut_openings(builder, key, product, member, storey)
             products.setdefault(member, []).append(product)
             contents[number].append(product)

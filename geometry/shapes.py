@@ -83,6 +83,18 @@ def clusters(shapes: Sequence[BaseGeometry], distance_m: float = 0.0) -> list[li
     return components(len(shapes), near_pairs(shapes, shapes, distance_m))
 
 
+def copies_among(shapes: Sequence[BaseGeometry], share: float) -> list[list[int]]:
+    """Groups of shapes that differ by less than this share of their area."""
+    same = [
+        (i, j)
+        for i, j in near_pairs(shapes, shapes)
+        if i < j
+        and abs(shapes[i].area - shapes[j].area) < share * shapes[i].area
+        and shapes[i].symmetric_difference(shapes[j]).area < share * shapes[i].area
+    ]
+    return components(len(shapes), same)
+
+
 def centre_of(shape: BaseGeometry) -> Point:
     centroid = shape.centroid
     return centroid.x, centroid.y

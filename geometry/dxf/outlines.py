@@ -11,9 +11,17 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...common.graph import components
 from ...common.types import Array
-from ..shapes import clusters, filled, grown, lines_of, near_pairs, polygons_of, united
+from ..shapes import (
+    clusters,
+    copies_among,
+    filled,
+    grown,
+    lines_of,
+    near_pairs,
+    polygons_of,
+    united,
+)
 from ..strokes import Stroke
 from .measures import as_lines, as_points
 
@@ -67,15 +75,8 @@ def _thinned(points: list[list[float]]) -> list[list[float]]:
 
 def without_copies(outlines: Sequence[Outline]) -> list[Outline]:
     """An outline and its hatch, or a shape drawn twice, count once."""
-    shapes = [outline.shape for outline in outlines]
-    same = [
-        (i, j)
-        for i, j in near_pairs(shapes, shapes)
-        if i < j
-        and abs(shapes[i].area - shapes[j].area) < _SAME_SHAPE * shapes[i].area
-        and shapes[i].symmetric_difference(shapes[j]).area < _SAME_SHAPE * shapes[i].area
-    ]
-    groups = [[outlines[i] for i in group] for group in components(len(outlines), same)]
+    copies = copies_among([outline.shape for outline in outlines], _SAME_SHAPE)
+    groups = [[outlines[i] for i in group] for group in copies]
     return [merged(group, min((o.shape for o in group), key=lambda s: s.area)) for group in groups]
 
 

@@ -11,7 +11,7 @@ from ...common.graph import components
 from ...common.messages import Finding, info, warning
 from ...common.types import Point
 from ..dxf.outlines import areas_of, faces_of, joined, lines_in
-from ..shapes import centre_of, long_axis, near_pairs
+from ..shapes import centre_of, copies_among, long_axis, near_pairs
 from ..strokes import Reference, Stroke
 from .model import Cap, Found, Pile
 from .notes import (
@@ -88,15 +88,8 @@ def _figures(strokes: Sequence[Stroke]) -> tuple[list[_Figure], list[_Figure]]:
 
 
 def _without_copies(figures: Sequence[_Figure]) -> list[_Figure]:
-    shapes = [figure.shape for figure in figures]
-    same = [
-        (i, j)
-        for i, j in near_pairs(shapes, shapes)
-        if i < j
-        and abs(shapes[i].area - shapes[j].area) < _SAME_SHAPE * shapes[i].area
-        and shapes[i].symmetric_difference(shapes[j]).area < _SAME_SHAPE * shapes[i].area
-    ]
-    return [_as_one([figures[n] for n in group]) for group in components(len(figures), same)]
+    copies = copies_among([figure.shape for figure in figures], _SAME_SHAPE)
+    return [_as_one([figures[n] for n in group]) for group in copies]
 
 
 def _as_one(copies: Sequence[_Figure]) -> _Figure:

@@ -43,7 +43,6 @@ class Support:
     side: Literal["left", "right"]  # of the track, looking along the chainage
     offset_m: float  # from the track's axis to the mast's
     radius_m: float | None
-    inside_curve: bool
     type_name: str | None  # from its attributes or from `line.masts`
     attributes: Mapping[str, str]  # tags in upper case
     anchor: int  # the sign of x in which anchored wires pull it; 0 if none are

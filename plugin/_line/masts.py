@@ -102,7 +102,6 @@ class Masts:
             "left" if foot.left_m >= 0 else "right",
             abs(foot.left_m),
             foot.radius_m,
-            foot.curvature_1m * foot.left_m > 0,
             self._survey.markings[mast].type_name,
             mast.post.attributes,
             (pull > 0) - (pull < 0),

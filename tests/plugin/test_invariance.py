@@ -10,7 +10,7 @@ from opora.calc.plane import rectangle, rotation
 from opora.plugin import check
 from tests.support import FOR_STRENGTH, box, elements, figures, new_plan, project, saved
 
-SEEDS = range(2)
+SEEDS = range(4)
 SCALARS = (
     "weight_kN",
     "critical_weight_kN",
