@@ -80,7 +80,7 @@ def _utilisations(
         own = np.nonzero(rows_of[member] & ~exact)
         ratios[own] = section.utilisation_bound(axial_kN[own], moments_kNm[own])
     methods = np.array([[demand.method] for demand in demands])
-    solved = {}
+    solved: dict[tuple[int, int], tuple[Capacity, int]] = {}
     # The first round guesses how loose the bounds are, and further rounds make sure.
     for near in chain([_NEAR**2], repeat(_NEAR)):
         wanted = _near_top(ratios + warping, near)
