@@ -3,7 +3,7 @@
 from .units import KPA_PER_MPA
 from .working import Sheet
 
-_THIN_BAR_MM = 10.0
+THIN_BAR_MM = 10.0
 
 
 def concrete_modulus_kPa(sheet: Sheet, concrete: str) -> float:
@@ -25,7 +25,7 @@ def steel_modulus_kPa(sheet: Sheet, steel: str) -> float:
 def steel_strengths_kPa(sheet: Sheet, steel: str, *, diameter_mm: float) -> tuple[float, float]:
     """The design strengths in tension and in compression."""
     thin = "materials.thin_steel_strength"
-    if diameter_mm < _THIN_BAR_MM and steel in sheet.tables[thin].value:
+    if diameter_mm < THIN_BAR_MM and steel in sheet.tables[thin].value:
         strength_kPa = sheet.constant(thin, steel) * KPA_PER_MPA
         return strength_kPa, strength_kPa
     return (

@@ -60,7 +60,3 @@ def rectangle(start: Point, end: Point, width_m: float) -> tuple[Point, ...]:
     scale = width_m / 2 / math.dist(start, end)
     nx, ny = (y1 - y2) * scale, (x2 - x1) * scale
     return (x1 - nx, y1 - ny), (x2 - nx, y2 - ny), (x2 + nx, y2 + ny), (x1 + nx, y1 + ny)
-
-
-def as_point(xy: Array) -> Point:
-    return float(xy[0]), float(xy[1])

@@ -21,7 +21,7 @@ from .wall_cuts import WallCut, cut_walls
 _SHORTEST_DIAPHRAGM_M = 1.0 - 1e-5
 _SMALLEST_COLUMN_M2 = 0.03  # a steel or timber post does not work with a concrete wall
 _OVERHANG_M = 0.15  # how far a wall may stand off the one below
-_FLOOR_REACH_M = 0.3
+FLOOR_REACH_M = 0.3
 _LEAST_SUPPORTED_SHARE = 0.2  # with less a wall is left out, with more it is trimmed
 _LOST_SHARE = 0.1
 # From one save or one trial to the next, most diaphragms stay as they were.
@@ -218,7 +218,7 @@ def _why_not_bracing(
         return "extract.posts"
     if network is None or not any(line.kind == "wall" for line in network.lines):
         return "extract.no_centre_line"
-    if plan.distance(floor) > _FLOOR_REACH_M:
+    if plan.distance(floor) > FLOOR_REACH_M:
         return "extract.off_the_floor"
     if under is not None and not len(under.query(plan, "dwithin", distance=2 * _OVERHANG_M)):
         return "extract.unsupported"

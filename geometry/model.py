@@ -18,6 +18,7 @@ from .strokes import Role, Stroke
 
 Kind = Literal["column", "girder", "wall", "slab", "footing", "pile"]
 Format = Literal["dxf", "dwg", "ifc"]
+LARGEST_FILE_BYTES = 2 * 1024**3  # unpacked, too
 MOST_STOREYS = 200
 DEEPEST_NESTING = 64  # of blocks, placements and mapped items
 INSUNITS_M = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 14: 0.1}  # by a DXF header's code

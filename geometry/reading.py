@@ -15,13 +15,21 @@ from ..common.errors import InputError
 from ..common.graph import components
 from ..common.messages import info, warning
 from ..common.types import Array
-from .model import MOST_STOREYS, Format, Layout, Member, Original, PlanFrame, Prism
+from .model import (
+    LARGEST_FILE_BYTES,
+    MOST_STOREYS,
+    Format,
+    Layout,
+    Member,
+    Original,
+    PlanFrame,
+    Prism,
+)
 from .options import ReadOptions
 from .overrides import joined, require_selectors_match, with_typed_kinds
 from .shapes import DECIMALS, centre_of, is_pylon, mended, near_pairs, polygons_of, size_of
 
 Shapes = TypeVar("Shapes", shapely.LineString, NDArray[np.object_])
-_LARGEST_FILE_BYTES = 2 * 1024**3
 _PARALLEL_RAD = math.radians(0.5)
 _NEAR_ORIGIN_M = 200.0
 _WIDEST_PLAN_M = 5000.0
@@ -83,7 +91,7 @@ def first_bytes(path: Path, count: int = 4096) -> bytes:
     try:
         if path.is_dir():
             raise InputError("input.folder", file=str(path))
-        if path.stat().st_size > _LARGEST_FILE_BYTES:
+        if path.stat().st_size > LARGEST_FILE_BYTES:
             raise InputError("input.too_large", file=path.name)
         with path.open("rb") as stream:
             head = stream.read(count)

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...common.types import Array, Point
+from ...common.types import Array, Point, as_point
 from ..expression import larger, sqrt
-from ..plane import as_point
 from ..provenance import SERIES_1_034, SNIP_MASONRY
 from ..working import Sheet, formula
 from .continuity import project

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...common.errors import OutOfScope
 from ..expression import ln
-from ..materials import steel_strengths_kPa
+from ..materials import THIN_BAR_MM, steel_strengths_kPa
 from ..provenance import SP_RK_HYDRAULIC as CODE
 from ..tables import Tables
 from ..units import KPA_PER_MPA
@@ -16,7 +16,6 @@ MATURE_DAYS = 180.0
 WIRE = "Vr-I"
 MILD_STEELS = ("A-I", "A-II", "A-III", WIRE)
 _MPA_PER_GPA = 1000.0
-_THIN_BAR_MM = 10.0
 _FLUID_ROW = "fluid-40"
 _AGGREGATES_MM = (40, 80, 120)
 
@@ -124,7 +123,7 @@ def transverse_strength_MPa(pad: Pad, member: Member, stirrups: Transverse | Non
     row = _steel_row(steel, diameter_mm)
     if steel == "A-III" and stirrups and stirrups.welded and diameter_mm < main_mm / 3:
         row = "A-III-welded"
-    elif steel == "A-III" and diameter_mm < _THIN_BAR_MM:
+    elif steel == "A-III" and diameter_mm < THIN_BAR_MM:
         row = "A-III-thin"
     return pad.constant(
         "hydraulic.stirrup_strength", listed(pad, "hydraulic.stirrup_strength", row)

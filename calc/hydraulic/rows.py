@@ -11,7 +11,7 @@ from ...common.types import Array, Indices
 
 Mask = NDArray[np.bool_]
 DESIGN, SERVICE, BOTH = 1.0, 2.0, 3.0
-_FORCES = ("N_kN", "M_kNm", "Q_kN")
+FORCES = ("N_kN", "M_kNm", "Q_kN")
 _STRESSES = ("sigma_x_MPa", "sigma_y_MPa", "sigma_z_MPa", "tau_MPa")
 _DEFAULTS: dict[str, Any] = {
     "name": "",
@@ -19,7 +19,7 @@ _DEFAULTS: dict[str, Any] = {
     "group": DESIGN,
     "long_term_share": 1.0,
     "unsupported": 0.0,
-    **dict.fromkeys(_FORCES, 0.0),
+    **dict.fromkeys(FORCES, 0.0),
 }
 
 
@@ -64,7 +64,7 @@ class Rows:
 
     @property
     def has_forces(self) -> Mask:
-        return np.asarray(np.any([getattr(self, column) != 0 for column in _FORCES], axis=0))
+        return np.asarray(np.any([getattr(self, column) != 0 for column in FORCES], axis=0))
 
     @property
     def seismic(self) -> Mask:

@@ -7,7 +7,7 @@ from math import sqrt
 from .forces import REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState, LoadCase, Regime
 from .model import Climate, Factors, Fitting, WireLoad
 
-_BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
+BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Loading:
 
     def cases(self, state: LimitState) -> list[LoadCase]:
         """The basic combinations: ice, wind and the lowest temperature, each both ways."""
-        return [self.case(regime, state, way) for regime in REGIMES for way in _BOTH_WAYS]
+        return [self.case(regime, state, way) for regime in REGIMES for way in BOTH_WAYS]
 
     def case(
         self, regime: Regime, state: LimitState, towards: int, short_term: float = 1.0

@@ -16,14 +16,14 @@ from ...common.errors import OutOfScope
 from ...common.messages import Message, message
 from ...common.types import Array
 from ..line.forces import LoadCase
-from ..line.loading import Loading
+from ..line.loading import BOTH_WAYS, Loading
 from ..provenance import STN_CE_141
 from ..results import Estimate
 from ..units import MM_PER_M
 from ..working import Draft, Sheet
 from .bars import Tube, porcelain_check
 from .beam_column import Transverse
-from .cases import BOTH_WAYS, named
+from .cases import named
 from .designs import Cantilever, Insulator
 from .members import CM2
 from .poles import tabled

@@ -7,12 +7,11 @@ from itertools import product
 from typing import NamedTuple
 
 from ...common.messages import Message, message
-from ..line.forces import LIMIT_STATES, REGIMES, TOWARDS_FIELD, TOWARDS_TRACK, Force, LimitState
-from ..line.loading import Loading
+from ..line.forces import LIMIT_STATES, REGIMES, TOWARDS_TRACK, Force, LimitState
+from ..line.loading import BOTH_WAYS, Loading
 from ..working import Sheet
 from .designs import Mast, Pole
 
-BOTH_WAYS = (TOWARDS_TRACK, TOWARDS_FIELD)
 _PIECES = 8
 _CLEAR_OF_MAST_M = 1.5
 

@@ -12,10 +12,10 @@ import numpy as np
 from ...common.messages import Message
 from ...common.types import Array
 from ..line.forces import LIMIT_STATES, REGIMES, Force, LimitState, Regime
-from ..line.loading import Loading, Rules
+from ..line.loading import BOTH_WAYS, Loading, Rules
 from ..line.wind import mast_wind
 from ..working import Sheet
-from .cases import BOTH_WAYS, acting, feeder_pulls, flipped, named
+from .cases import acting, feeder_pulls, flipped, named
 from .designs import Guy, Mast
 from .guys import guyed
 from .masts import shape_of

@@ -10,12 +10,13 @@ from ...common.messages import message
 from ...common.types import Array
 from ..line.forces import LIMIT_STATES, Force, Resultant
 from ..line.girder import GirderLoads, girder_loads
+from ..line.loading import BOTH_WAYS
 from ..provenance import STN_CE_141
 from ..results import Estimate
 from ..units import MM_PER_M
 from ..working import Sheet, formula
 from .built_up import chord_force
-from .cases import BOTH_WAYS, Case, Cases, flipped, named
+from .cases import Case, Cases, flipped, named
 from .cross_span import CrossSpan, Scenario, Scenarios, beam_moments_kNm
 from .designs import Mast, Portal
 from .masts import Conditions, stiffnesses_kNm2

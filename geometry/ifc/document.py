@@ -12,9 +12,9 @@ import ifcopenshell
 
 from ...common.errors import InputError
 from ...common.messages import Finding, info, warning
+from ..model import LARGEST_FILE_BYTES
 from .splice import Splice
 
-_LARGEST_BYTES = 2 * 1024**3
 _TIGHTEST_PACKING = 200  # a model packs 5 to 20 times; only filler packs as tightly as this
 _SMALL_BYTES = 64 * 1024**2
 _LABEL = re.compile(rb"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)'")
@@ -95,7 +95,7 @@ def _only_model(archive: zipfile.ZipFile, file: str) -> zipfile.ZipInfo:
     if len(entries) != 1:
         raise InputError("model.archive_content", file=file, count=len(entries))
     (entry,) = entries
-    if entry.file_size > _LARGEST_BYTES:
+    if entry.file_size > LARGEST_FILE_BYTES:
         raise InputError("model.unpacked_too_large", file=file)
     # The library unpacks other methods without a bound on memory.
     plain = entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)

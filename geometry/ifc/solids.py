@@ -38,7 +38,7 @@ _MOST_ITEMS = 5_000_000
 _FARTHEST_M = 1e9
 _STEP_M = 0.5
 _SMALLEST_CUT_M = 0.1  # a smaller one is a bolt hole or a socket
-_MISPLACED_M = 0.05
+MISPLACED_M = 0.05
 _BODIES = ("Body", "Facetation", "Body-FallBack", None)
 _NOT_SOLIDS = ("Curve2D", "Curve3D", "Point", "Annotation2D", "GeometricCurveSet", "BoundingBox")
 
@@ -123,7 +123,7 @@ class Solids:
         matrix[:3, 3] /= self._kernel_unit_m
         if stored is None:
             return matrix
-        if math.dist(matrix[:3, 3], vector_of(stored.Location)) * self.unit_m > _MISPLACED_M:
+        if math.dist(matrix[:3, 3], vector_of(stored.Location)) * self.unit_m > MISPLACED_M:
             self.misplaced.add(placement.id())
         return matrix_of(stored)
 

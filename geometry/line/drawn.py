@@ -9,7 +9,7 @@ import shapely
 
 from ...common.graph import components
 from ...common.messages import Finding, info, warning
-from ...common.types import Array, Point
+from ...common.types import Array, Point, as_point
 from ..strokes import Reference, Role, Stroke
 from .axis import as_points
 from .fitting import axis_through, without_repeats
@@ -104,7 +104,7 @@ def _posts_and_ties(strokes: Sequence[Stroke]) -> tuple[list[Post], list[Tie], l
                 posts.append(small[-1])
             blocks.setdefault(small[-1], []).append(stroke)
         elif stroke.kind == "open":
-            ends_m = _point(stroke.points[0]), _point(stroke.points[-1])
+            ends_m = as_point(stroke.points[0]), as_point(stroke.points[-1])
             ties.append(Tie(ends_m, (stroke.handle,), stroke.layer, _attributes([stroke])))
         elif _size_m(_box(stroke.points)) <= (
             _LARGEST_BLOCK_M if stroke.radius else _LARGEST_SHAPE_M
@@ -142,13 +142,9 @@ def _size_m(box: Array) -> float:
     return float((box[1] - box[0]).max())
 
 
-def _point(xy: Array) -> Point:
-    return float(xy[0]), float(xy[1])
-
-
 def _centre(stroke: Stroke) -> Point:
     if stroke.radius and stroke.bulged is not None:
-        return _point(np.unique(stroke.bulged[:, :2], axis=0).mean(axis=0))
+        return as_point(np.unique(stroke.bulged[:, :2], axis=0).mean(axis=0))
     centroid = shapely.MultiPoint(stroke.points).convex_hull.centroid
     return centroid.x, centroid.y
 
@@ -163,7 +159,7 @@ def _block_post(block: Reference, strokes: list[Stroke], box: Array) -> Post:
     at_m = block.at
     if (np.abs(np.clip(at_m, *box) - at_m) > _SAME_MAST_M).any():
         round_ones = [stroke for stroke in strokes if stroke.radius]
-        at_m = _centre(round_ones[0]) if round_ones else _point(box.mean(axis=0))
+        at_m = _centre(round_ones[0]) if round_ones else as_point(box.mean(axis=0))
     return Post(at_m, (strokes[0].handle,), _attributes(strokes))
 
 

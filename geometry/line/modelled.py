@@ -13,7 +13,7 @@ from ...common.messages import Finding, message, warning
 from ...common.types import Array, Point
 from ..ifc.own_line import holds_own_line
 from ..ifc.placements import matrix_of, vector_of
-from ..ifc.solids import MALFORMED, Solids
+from ..ifc.solids import MALFORMED, MISPLACED_M, Solids
 from ..ifc.traits import TraitIndex, name_of, text_of
 from ..ifc.units import unit_size
 from ..model import DEEPEST_NESTING
@@ -24,7 +24,6 @@ from .axis import chords_of, leftwards
 from .found import Found, Post, Tie, attributes_from
 from .written import written_line
 
-_MISPLACED_M = 0.05
 _BESIDE_M = (1.5, 15.0)
 _MAST = re.compile(r"\b(masts?|poles?|опор[аы]|стойк[аи]|мачт[аы]|діңгек|\w*leitungsmast)\b")
 _OF_THE_LINE = re.compile(r"catenary|\bo[cl][se]\b|контактн")
@@ -124,7 +123,7 @@ class _Placer:
         attributes = self._attributes(mast)
         (x, y), slip_m = self._origin(mast.ObjectPlacement)
         name, doubt = name_of(mast), None
-        if slip_m > _MISPLACED_M:
+        if slip_m > MISPLACED_M:
             doubt = message("line.misplaced", name=name, slip=slip_m)
             findings.append(Finding("warning", doubt, (mast.GlobalId,)))
         if not self._beside_a_track((x, y)) and (plan := self._plan(mast, lowest=True)):

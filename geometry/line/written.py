@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...common.errors import InputError
-from ...common.types import Array, Point
+from ...common.types import Array, Point, as_point
 from ..ifc.own_line import own_line
 from ..ifc.solids import MALFORMED, Solids
 from ..ifc.traits import name_of
@@ -27,10 +27,10 @@ def written_line(model: Any, solids: Solids, file: str) -> Found:
         try:
             to_world = solids.placement(product.ObjectPlacement)
             if kind == "mast":
-                posts.append(Post(_point(to_world[:2, 3]), ids, attributes))
+                posts.append(Post(as_point(to_world[:2, 3]), ids, attributes))
             elif kind == "crossing":
                 first, last = _rows(product, to_world)[[0, -1], :2]
-                ties.append(Tie((_point(first), _point(last)), ids, given["Layer"], attributes))
+                ties.append(Tie((as_point(first), as_point(last)), ids, given["Layer"], attributes))
             elif kind == "track":
                 axis = axis_through(_rows(product, to_world))
                 tracks.append(Track(given["Name"], axis, ids, gaps_m=_gaps_m(given)))
@@ -39,12 +39,8 @@ def written_line(model: Any, solids: Solids, file: str) -> Found:
     return Found(tuple(tracks), tuple(posts), tuple(ties))
 
 
-def _point(xy: Array) -> Point:
-    return float(xy[0]), float(xy[1])
-
-
 def _gaps_m(given: Mapping[str, str]) -> tuple[Point, ...]:
-    return tuple(map(_point, np.array(given.get("Gaps", "").split(), float).reshape(-1, 2)))
+    return tuple(map(as_point, np.array(given.get("Gaps", "").split(), float).reshape(-1, 2)))
 
 
 def _rows(product: Any, to_world: Array) -> Array:

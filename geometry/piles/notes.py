@@ -39,7 +39,7 @@ _LENGTH_TEXT = re.compile(r"(?:l ?= ?)?(?P<number>\d+(?:[.,]\d+)?) ?(?P<unit>mm|
 _DESCRIBING = re.compile("type|mark|тип|марка", re.IGNORECASE)
 _BARE_NUMBER = re.compile(r"\d+([.,]\d+)?")
 _LENGTHS_M = (2.0, 80.0)
-_BLANKS = ("", "-", "–", "—")
+BLANKS = ("", "-", "–", "—")
 _KEPT = 4096
 
 
@@ -82,7 +82,7 @@ def loading_in(attributes: Pairs) -> Loading | None:
     """Of several loads of one kind, the largest. Zero is a field that was never filled in."""
     found: dict[str, list[Force]] = {"normative": [], "design": []}
     for tag, text in attributes:
-        if (kind := _load_kind(tag)) and text.strip() not in _BLANKS:
+        if (kind := _load_kind(tag)) and text.strip() not in BLANKS:
             try:
                 found[kind] += [force for force in _forces(tag, text) if force.value]
             except UnclearLoad as error:
@@ -106,7 +106,7 @@ def looks_like_load(text: str) -> bool:
 
 def is_unread(tag: str, text: str) -> bool:
     known = _DESCRIBING.search(tag) or _LENGTH.fullmatch(_words(tag)) or loading_in(((tag, text),))
-    return not known and text.strip() not in _BLANKS
+    return not known and text.strip() not in BLANKS
 
 
 def loads_written(text: str) -> Pairs:
@@ -140,7 +140,7 @@ def _notes(words: str, lengths: Pairs, size_m: float) -> Notes:
         type=types[0] if types else None, concrete=grade and f"B{grade[1].replace(',', '.')}"
     )
     for tag, text in lengths:
-        if text.strip() not in _BLANKS:
+        if text.strip() not in BLANKS:
             length_m = _length_m(tag, text)
             unclear = message("piles.unclear_length", tag=tag, text=text[:40])
             return replace(notes, length_m=length_m, unclear_length=None if length_m else unclear)

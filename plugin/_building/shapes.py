@@ -11,7 +11,8 @@ from ...calc.diaphragms.building import Storey
 from ...calc.diaphragms.footings import Pad
 from ...calc.diaphragms.frame import Floor
 from ...calc.diaphragms.shape import Column, Segment, Shape
-from ...calc.plane import as_point, region
+from ...calc.plane import region
+from ...common.types import as_point
 from ...geometry.building import BuildingGeometry
 from ...geometry.diaphragms import Piece
 from ...geometry.shapes import centre_of, long_axis, rings_of

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from ...calc.hydraulic.rows import Rows, joined, rows_of
+from ...calc.hydraulic.rows import FORCES, Rows, joined, rows_of
 from ...common.errors import InputError
 from ...common.messages import Finding, info, message, warning
 from ...common.types import Array
@@ -21,7 +21,6 @@ from .finding import Found
 from .force_columns import OTHER_PLANE, SECTION, Column, columns_of, is_unit
 
 _NEGLIGIBLE = 0.02  # of the section's greatest force: rounding in an analysis program
-_FORCES = ("N_kN", "M_kNm", "Q_kN")
 _TEXTS = ("name", "kind")
 
 
@@ -48,7 +47,7 @@ def table_rows(
     }
     if not values.keys() - {"group", "long_term_share", "asymmetry"}:
         raise InputError("forces.no_forces", file=sheet.file, headings=list(sheet.headings))
-    if empty := [f for f in _FORCES if f in values and np.isnan(values[f]).all()]:
+    if empty := [f for f in FORCES if f in values and np.isnan(values[f]).all()]:
         heading = sheet.headings[columns[empty[0]][0].index]
         raise InputError("forces.empty_column", file=sheet.file, column=heading)
     if table.compression is None and np.nan_to_num(values.get("N_kN", 0.0)).any():
@@ -88,7 +87,7 @@ def _blank_forces(
     """A row of stresses or of a conduit's pressure needs no forces."""
     others = [v for f, v in values.items() if f.endswith("_MPa") or f == "p_inner_kPa"]
     by_forces = np.isnan(others).all(axis=0)
-    for field in (field for field in _FORCES if field in values):
+    for field in (field for field in FORCES if field in values):
         if blank := np.flatnonzero(np.isnan(values[field]) & by_forces).tolist():
             yield warning(
                 "forces.blank_cells",
@@ -198,10 +197,10 @@ def _of_section(rows: Rows, found: Found, columns: Mapping[str, list[Column]]) -
     greatest = min(
         (m for m in (np.abs(c).max(initial=0) for c in (rows.M_kNm, rows.Q_kN)) if m), default=0.0
     )
-    scales = [columns[field][0].scale for field in _FORCES if field in columns]
+    scales = [columns[field][0].scale for field in FORCES if field in columns]
     noise = rows.unsupported * max(scales, default=1.0) <= _NEGLIGIBLE * greatest
     width_m = size_m(found.cut.outline)[0]
     per_metre = {
-        f: getattr(rows, f) * width_m for f in _FORCES if f in columns and columns[f][0].per_metre
+        f: getattr(rows, f) * width_m for f in FORCES if f in columns and columns[f][0].per_metre
     }
     return replace(rows, unsupported=np.where(noise, 0.0, rows.unsupported), **per_metre)

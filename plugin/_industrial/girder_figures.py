@@ -23,9 +23,8 @@ from ...calc.figures import (
 )
 from ...calc.industrial.girders.influence import FIRST_SHEAR, MOMENT, SECOND_SHEAR
 from ...calc.industrial.girders.isolines import isoline
-from ...calc.plane import as_point
 from ...common.messages import Message, message
-from ...common.types import Array, Point
+from ...common.types import Array, Point, as_point
 from ...geometry.model import PlanFrame
 from ...geometry.shapes import centre_of, lines_of, points_of, rings_of
 from .._building.plans import outlines

@@ -13,10 +13,10 @@ from ...calc.industrial.frames.analysis import Exposure
 from ...calc.industrial.frames.layout_rules import Placed
 from ...calc.industrial.frames.loads import FloorLoads, vertical_loads
 from ...calc.industrial.frames.model import BracedFrame, Columns, PanelType, Support, X, Y
-from ...calc.plane import as_point, region
+from ...calc.plane import region
 from ...calc.working import Sheet, Working
 from ...common.messages import Message, message
-from ...common.types import Array
+from ...common.types import Array, as_point
 from ...geometry.industrial.panels import Panel
 from ...geometry.model import Member
 from ...geometry.shapes import centre_of, points_of, rings_of, united

@@ -10,14 +10,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ...common.types import Array
 from ...geometry.building import BuildingGeometry
-from ...geometry.diaphragms import column_plan
+from ...geometry.diaphragms import FLOOR_REACH_M, column_plan
 from ...geometry.model import Member
 from ...geometry.shapes import centre_of, filled, grown, united
 from .._discipline import Job
 
 _IN_LINE_M = 0.15
 _SHORTEST_M, _LONGEST_M = 1.5, 13.0
-_FLOOR_REACH_M = 0.3
 _TOUCH_M = 0.02
 
 
@@ -32,7 +31,7 @@ def bays_of(job: Job, geometry: BuildingGeometry, width_m: float) -> list[Bay]:
     layout, count = geometry.layout, len(geometry.braced)
     columns = [c for c in layout.in_storey("column", 0) if set(range(count)) <= set(c.storeys)]
     centres_m = np.array([centre_of(column_plan(c, layout.storeys[0])) for c in columns])
-    floors = {grown(floor.plan, _FLOOR_REACH_M) for floor in geometry.floors[:count]}
+    floors = {grown(floor.plan, FLOOR_REACH_M) for floor in geometry.floors[:count]}
     closed = grown(forbidden_zones(job), -_TOUCH_M)
     bays = [
         Bay(LineString(centres_m[[first, second]]), (columns[first], columns[second]))

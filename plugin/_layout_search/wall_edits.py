@@ -27,7 +27,7 @@ from .bays import Bay, bays_of, forbidden_zones
 
 _SHORTEST_M = 0.5
 _BESIDE_M = 0.6  # no wall is proposed this close along another
-_TOUCH_M = 0.03
+TOUCH_M = 0.03
 _THICKER_BY_M = (0.05, 0.1, 0.2)
 _RECTANGULAR = 0.98
 
@@ -80,7 +80,7 @@ def removals(job: Job, geometry: BuildingGeometry) -> list[WallEdit]:
     for wall in _changeable(job, geometry):
         axis, width_m = long_axis(wall.plan)
         ends = list(shapely.get_parts(axis.boundary))
-        if len({end for end, _ in near_pairs(ends, columns, 2 * _TOUCH_M)}) == 2:
+        if len({end for end, _ in near_pairs(ends, columns, 2 * TOUCH_M)}) == 2:
             edits.append(WallEdit("remove", axis, width_m, wall))
     return edits
 
@@ -115,7 +115,7 @@ def _fillings(
     partly_walled = clear.intersection(walls).length > _SHORTEST_M
     for gap in lines_of(clear.difference(walls)):
         # A gap with a wall at both ends is a door.
-        at_column = gap.distance(columns) < _TOUCH_M
+        at_column = gap.distance(columns) < TOUCH_M
         if at_column and gap.difference(beside).length > max(_SHORTEST_M, gap.length / 2):
             yield WallEdit("lengthen" if partly_walled else "add", gap, thickness_m)
 

@@ -30,12 +30,11 @@ from .._building import inputs
 from .._building.shapes import shape_of
 from .._discipline import Job
 from .._project import building as typed
-from .wall_edits import WallEdit
+from .wall_edits import TOUCH_M, WallEdit
 
 _MOST_GROUPS = 2500  # larger groups are tried only while there are no more than this
 _MOST_FORMS = 200  # and new forms of them only until so many have been worked out
 _LARGEST_GROUP = 4
-_TOUCH_M = 0.03
 
 Group = tuple[WallEdit, ...]
 
@@ -134,7 +133,7 @@ class Block:
         plans = [column_plan(column, layout.storeys[0]) for column in columns]
         plans += [diaphragm.base for diaphragm in self.geometry.diaphragms]
         touched: list[set[Hashable]] = [{edit} for edit in edits]
-        for edit, thing in near_pairs([edit.plan for edit in edits], plans, _TOUCH_M):
+        for edit, thing in near_pairs([edit.plan for edit in edits], plans, TOUCH_M):
             touched[edit].add(things[thing])
         return touched
 

@@ -10,7 +10,7 @@ from ...calc.line.stretch import Stretch
 from ...calc.line.stringing import Stringing
 from ...calc.results import Element, Status
 from ...common.messages import Message, message
-from ...common.types import Array, Point
+from ...common.types import as_polyline
 from ...geometry.line.plan import Mast
 from ...geometry.line.runs import Run
 from .handover import Supported
@@ -24,12 +24,10 @@ _COLUMNS = (
 )
 
 
-def _points(rows: Array) -> tuple[Point, ...]:
-    return tuple((x, y) for x, y in rows.tolist())
-
-
 def plan_of(survey: Survey, masts: Mapping[Mast, Element], supported: Supported) -> Plan:
-    marks: list[Mark] = [Line("structure", _points(t.axis.trace[1])) for t in survey.plan.tracks]
+    marks: list[Mark] = [
+        Line("structure", as_polyline(t.axis.trace[1])) for t in survey.plan.tracks
+    ]
     for run in survey.span_ids:
         marks += _span_marks(survey, run)
     for mast, element in masts.items():
@@ -41,10 +39,10 @@ def _span_marks(survey: Survey, run: Run) -> Iterator[Mark]:
     """The wire as it runs, with the span's figures on the side away from its masts."""
     axis, wiring = survey.plan.tracks[run.track].axis, survey.wirings.get(run)
     stations_m = np.array([place.station_m for place in run.places])
-    held_m = _points(axis.beside(stations_m, wiring.staggers_m if wiring else 0 * stations_m))
+    held_m = as_polyline(axis.beside(stations_m, wiring.staggers_m if wiring else 0 * stations_m))
     sides = np.array([sum(m.foot.left_m for m in p.masts if m.foot) for p in run.places])
     aside_m = -np.sign(sides[:-1] + sides[1:]) * 1.5 * TEXT_HEIGHT_M
-    middles_m = _points(axis.beside((stations_m[:-1] + stations_m[1:]) / 2, aside_m))
+    middles_m = as_polyline(axis.beside((stations_m[:-1] + stations_m[1:]) / 2, aside_m))
     for n, span_id in enumerate(survey.span_ids[run]):
         yield Line("verdict", held_m[n : n + 2], element=span_id)
         result, length_m = survey.spans.get(span_id), round(run.lengths_m[n], 1)

@@ -8,12 +8,12 @@ from pydantic import ValidationError
 
 from ...common.errors import InputError
 from ...common.messages import Finding, warning
+from ...geometry.piles.notes import BLANKS
 from .._project.piles import SoilLayer
 from .._project.spreadsheets import Spreadsheet, read_spreadsheet
 from .soil_words import Heading, described, heading_of, word_of
 
 _OF_BOREHOLE = ("x_m", "y_m", "water_depth_m")
-_BLANKS = ("", "-", "–", "—")
 
 
 @dataclass
@@ -66,7 +66,7 @@ def _row(
     """A column of its own speaks before the description."""
     row: dict[str, Any] = {}
     for n, heading in sorted(headings.items(), key=lambda item: item[1].key != "soil"):
-        if cells[n] in _BLANKS:
+        if cells[n] in BLANKS:
             continue
         if heading.key == "soil":
             row |= {key: value for key, value in described(cells[n]).items() if value is not None}

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from ...common.errors import InputError
+from ...geometry.model import LARGEST_FILE_BYTES
 from ...geometry.reading import first_bytes
 from .toml_text import decoded
 
-_LARGEST_BYTES = 2 * 1024**3
 _TOP_ROWS = 20
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED_BY_SPACES = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
@@ -101,7 +101,7 @@ def _text_lines(path: Path) -> tuple[str, list[tuple[int, Sequence[str]]]]:
 def _workbook_lines(path: Path) -> list[tuple[int, Sequence[str]]]:
     try:
         with zipfile.ZipFile(path) as archive:
-            too_large = sum(member.file_size for member in archive.infolist()) > _LARGEST_BYTES
+            too_large = sum(member.file_size for member in archive.infolist()) > LARGEST_FILE_BYTES
         if not too_large:
             return list(enumerate(_workbook_rows(path.read_bytes()), 1))
     except Exception as error:  # a damaged workbook raises whatever its XML parser does

@@ -14,7 +14,7 @@ from ...calc.structures.members import Framed, Loaded
 from ...calc.working import Draft
 from ...common.errors import OutOfScope
 from ...common.messages import labels, message
-from ...common.types import Array
+from ...common.types import as_polyline
 
 _SHOWN_SHARE = 0.06  # of a frame's size, that its greatest displacement is drawn as
 _SCALES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
@@ -57,9 +57,9 @@ def deflected(
     lines = [*framed.truss.outline, *posts]
     shifted = message("curve.frame_deflected", scale=scale)
     curves = [
-        Curve(message("curve.frame_at_rest"), _points(at_m[line]), "dashed") for line in lines
+        Curve(message("curve.frame_at_rest"), as_polyline(at_m[line]), "dashed") for line in lines
     ]
-    curves += [Curve(shifted, _points((at_m + scale * moved_m)[line])) for line in lines]
+    curves += [Curve(shifted, as_polyline((at_m + scale * moved_m)[line])) for line in lines]
     title = message("chart.frame_deflection", name=name, case=case.name, most_mm=1000 * most_m)
     return [Chart(title, element, "y_m", "z_m", tuple(curves), to_scale=True)]
 
@@ -83,7 +83,7 @@ def in_soil(draft: Draft, element: str, placed: Placed, ground: Ground, seat: Se
             (
                 Curve(
                     message(f"curve.foundation_{what}"),
-                    _points(np.column_stack([values, found.depths_m])),
+                    as_polyline(np.column_stack([values, found.depths_m])),
                 ),
             ),
             tuple(bands),
@@ -94,7 +94,3 @@ def in_soil(draft: Draft, element: str, placed: Placed, ground: Ground, seat: Se
             ("moment", "moment_kNm", found.moment_kNm),
         )
     ]
-
-
-def _points(rows: Array) -> tuple[tuple[float, float], ...]:
-    return tuple((x, y) for x, y in rows.tolist())

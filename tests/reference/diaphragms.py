@@ -11,10 +11,11 @@ from opora.calc.diaphragms.section import assemble
 from opora.calc.diaphragms.shape import Column, Segment, Shape
 from opora.calc.diaphragms.stiffness import design_stiffness, precast_factor
 from opora.calc.diaphragms.strength import ResistingSection, Zone, compressed_zone_factor
-from opora.calc.plane import as_point, bending_tensor, rectangle, rotation, turned
+from opora.calc.plane import bending_tensor, rectangle, rotation, turned
 from opora.calc.wind import snip85
 from opora.calc.wind.model import Facade, Site, Strip
 from opora.calc.working import Sheet
+from opora.common.types import as_point
 from tests.support import recorded
 
 from .diaphragm_buildings import building

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ....common.types import Array, Indices
+from ....common.types import Array, Indices, as_point
 from ...diaphragms.frame import VERTICAL, Frame, Loading, Part, Stiffness, loading_of
 from ...diaphragms.storey_model import Solution, StoreyModel, storey_model
-from ...plane import as_point
 from ...units import MM_PER_M
 from ...wind.model import WindLoad
 from .model import BracedFrame, Support, Wind, X, Y
