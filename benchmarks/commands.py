@@ -1,7 +1,6 @@
 """Whole commands against a process that only opens and rewrites the file, and a repeat check."""
 
 import contextlib
-import gc
 import io
 import statistics
 import subprocess
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import ezdxf
 
+from opora.plugin._garbage import collecting_seldom
 from opora.plugin._watch import WATCH_FORMATS, State, Watch, follow
 from opora.samples.catalogue import sample_files
 from tests.support import MINIMAL_TOML, REAL
@@ -64,8 +64,7 @@ def repeat_check(folder: Path) -> None:
         drawing.query('LWPOLYLINE[layer=="WALLS"]').first.translate(1, 0, 0)
         drawing.save()
 
-    gc.set_threshold(200_000, 20, 100)  # as the command does
-    with contextlib.redirect_stdout(io.StringIO()):
+    with collecting_seldom(), contextlib.redirect_stdout(io.StringIO()):
         state = follow(task, State())
         warm_s = least_seconds(lambda: follow(task, state), before=move_a_wall)
     report("watch on the building sample: a repeat check over a cold one", warm_s / cold.seconds)

@@ -17,6 +17,7 @@ import typer
 
 from ..common.errors import refusal_of
 from ..common.messages import Language, message
+from ._garbage import collecting_seldom
 from ._usage import LANGUAGE_VARIABLE, asked_language, run_in_russian
 
 _REFUSED = 2
@@ -204,10 +205,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
-    # A run makes millions of objects and few cycles, so collect seldom.
-    gc.set_threshold(200_000, 20, 100)
-    atexit.register(gc.freeze)  # and not at all on the way out
+    atexit.register(gc.freeze)  # nothing is worth collecting on the way out
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it scans every installed package
-    if asked_language() == "ru":
-        sys.exit(run_in_russian(app))
-    app(prog_name="opora")
+    with collecting_seldom():
+        if asked_language() == "ru":
+            sys.exit(run_in_russian(app))
+        app(prog_name="opora")

@@ -1,7 +1,6 @@
 """One run: read the layout and the project, let each discipline check, and gather the results."""
 
 import difflib
-import gc
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -22,6 +21,7 @@ from ..geometry.reading import read_layout, tidied
 from ._building.discipline import BUILDING
 from ._discipline import Contribution, Discipline, Job
 from ._doubts import doubted
+from ._garbage import collecting_seldom
 from ._hydraulic.discipline import HYDRAULIC
 from ._line.discipline import LINE
 from ._piles.discipline import PILES
@@ -46,7 +46,7 @@ class Opened:
 
 
 def run(layout_path: Path, given: Given) -> Subject:
-    with _collecting_seldom():
+    with collecting_seldom():
         opened = open_job(layout_path, given)
         return subject_of(opened, contributions(opened))
 
@@ -139,17 +139,6 @@ def _relevant_findings(job: Job) -> list[Finding]:
         replace(finding, level="info") if asked and finding.message.key in idle else finding
         for finding in job.layout.findings
     ]
-
-
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A run makes millions of objects and few cycles; walking them took a third of its time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, 20, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 @contextmanager

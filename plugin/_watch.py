@@ -129,9 +129,6 @@ def _mark_stale(task: Watch, state: State, fault: Message) -> None:
 def _watched(task: Watch, state: State) -> set[Path]:
     project = task.project or task.layout.with_name(stem_of(task.layout) + SUFFIX)
     paths = {task.layout, project, *(state.good.files if state.good else ())}
-    if state.fault:  # the fault may lie in a table that no good run has named yet
-        with suppress(OSError):
-            paths |= {path for path in project.parent.iterdir() if path.suffix.lower() in _TABLES}
     return paths | _named_tables(project, _stamps([project])[project])
 
 
