@@ -15,3 +15,7 @@ def as_point(xy: ArrayLike) -> Point:
 
 def as_polyline(rows: Array) -> tuple[Point, ...]:
     return tuple((x, y) for x, y in rows.tolist())
+
+
+def paired(x: ArrayLike, y: ArrayLike) -> tuple[Point, ...]:
+    return tuple(zip(np.asarray(x, float).tolist(), np.asarray(y, float).tolist(), strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.errors import OutOfScope
 from ...common.messages import Message, message
-from ...common.types import Array, Point
+from ...common.types import Array, paired
 from ..figures import Chart, Curve
 from ..tables import Tables
 from .assessment import Assessment
@@ -80,13 +80,13 @@ def _interaction(pad: Pad, assessment: Assessment, strength: Judged, element: st
         for sign, turned in ((1, member), (-1, member.upside_down)):
             N_kN, M_kNm = envelope(pad, Case(turned, kind=kind))
             curves.append(
-                Curve(message("chart.section_capacity", kind=name), _points(sign * M_kNm, N_kN))
+                Curve(message("chart.section_capacity", kind=name), paired(sign * M_kNm, N_kN))
             )
         loads = [_loads(case, outcome) for case, outcome in strength.outcomes if case.kind == kind]
         every = np.concatenate(loads)
         shown = every[np.argsort(-every[:, 2], kind="stable")[:_MOST_POINTS]]
         curves.append(
-            Curve(message("chart.section_loads", kind=name), _points(*shown.T[:2]), "points")
+            Curve(message("chart.section_loads", kind=name), paired(*shown.T[:2]), "points")
         )
     title = message("chart.section_interaction", name=element)
     return Chart(title, element, "moment_kNm", "axial_force_kN", tuple(curves))
@@ -156,7 +156,7 @@ def thermal_charts(thermal: Thermal, element: str) -> Iterator[Chart]:
     def curves(values: Array) -> tuple[Curve, ...]:
         return tuple(
             Curve(
-                message(f"hydraulic_point.{name}"), _points(ages_days[every], values[every, point])
+                message(f"hydraulic_point.{name}"), paired(ages_days[every], values[every, point])
             )
             for point, name in named.items()
         )
@@ -167,11 +167,7 @@ def thermal_charts(thermal: Thermal, element: str) -> Iterator[Chart]:
             title, element, "time_days", "temperature_degC", curves(history.temperature_degC)
         )
     checked = ages_days >= FIRST_DAYS
-    permitted = _points(ages_days[checked][every], thermal.permitted_MPa[checked][every])
+    permitted = paired(ages_days[checked][every], thermal.permitted_MPa[checked][every])
     limit = Curve(message("chart.permitted_thermal_stress"), permitted, "dashed")
     title = message("chart.lift_stress" if last else "chart.imported_stress", name=element)
     yield Chart(title, element, "time_days", "stress_MPa", (*curves(history.stress_MPa), limit))
-
-
-def _points(x: Array, y: Array) -> tuple[Point, ...]:
-    return tuple(zip(x.tolist(), y.tolist(), strict=True))

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...common.messages import Message, message
-from ...common.types import Point
+from ...common.types import Point, paired
 from ..figures import Band, Chart, Curve
 from .assessment import Assessment
 from .comparison import BETA, SP24
@@ -66,9 +65,9 @@ def _settlements(seat: Seat, ground: Ground, bottom_m: float) -> list[Curve]:
     edges_m = [layer.top_m for layer in seat.profile.layers if layer.top_m < bottom_m]
     z_m = np.union1d(np.linspace(0, bottom_m, _POINTS), edges_m)
     return [
-        Curve(message("curve.final_settlement"), _points(ground.final_mm(z_m), z_m)),
+        Curve(message("curve.final_settlement"), paired(ground.final_mm(z_m), z_m)),
         *(
-            Curve(when, _points(ground.settlement_mm(z_m, t), z_m))
+            Curve(when, paired(ground.settlement_mm(z_m, t), z_m))
             for when, t in _dates(seat).items()
         ),
     ]
@@ -80,8 +79,8 @@ def _with_time(seat: Seat, ground: Ground, neutral_m: float, element: str) -> Ch
     years = last_years * np.linspace(0, 1, _POINTS) ** 2
     S_mm = np.array([ground.settlement_mm((0.0, neutral_m), t) for t in years])
     curves = [
-        Curve(message("curve.ground_surface"), _points(years, S_mm[:, 0])),
-        Curve(message("curve.neutral_point", depth=neutral_m), _points(years, S_mm[:, 1])),
+        Curve(message("curve.ground_surface"), paired(years, S_mm[:, 0])),
+        Curve(message("curve.neutral_point", depth=neutral_m), paired(years, S_mm[:, 1])),
         *(Curve(when, ((t, 0.0), (t, float(S_mm.max()))), "dashed") for when, t in dates.items()),
     ]
     title = message("chart.settlement_in_time", pile=element)
@@ -107,7 +106,7 @@ def _forces(found: Assessment) -> Iterator[Curve]:
         z_m = np.union1d(np.linspace(0, seat.pile.toe_m, _POINTS), [rival.neutral_m])
         friction_kN = np.interp(z_m, ultimate.depths_m, ultimate.friction_kN)
         forces_kN = sustained_kN + rival.drag_kN - np.abs(friction_kN - rival.drag_kN)
-        yield Curve(message("method.beta"), _points(forces_kN, z_m))
+        yield Curve(message("method.beta"), paired(forces_kN, z_m))
 
 
 def _axial_force(
@@ -122,7 +121,7 @@ def _axial_force(
     forces_kN = list(accumulate((force_kN for _, force_kN in (*above, *shed)), initial=load_kN))
     depths_m = [0.0, *(piece.bottom_m for piece, _ in (*above, *shed))]
     return Curve(
-        message(f"method.{method}"), _points([*forces_kN, forces_kN[-1]], [*depths_m, toe_m])
+        message(f"method.{method}"), paired([*forces_kN, forces_kN[-1]], [*depths_m, toe_m])
     )
 
 
@@ -134,9 +133,9 @@ def trial_charts(trial: Trial, evidence: Evidence, element: str) -> Iterator[Cha
     if (curves := evidence.curves) is None:
         return
     lines = [
-        Curve(message("curve.push"), _points(*curves.push.T[::-1])),
-        Curve(message("curve.pull"), _points(*curves.pull.T[::-1])),
-        Curve(message("curve.push_less_pull"), _points(*curves.net.T[::-1])),
+        Curve(message("curve.push"), paired(*curves.push.T[::-1])),
+        Curve(message("curve.pull"), paired(*curves.pull.T[::-1])),
+        Curve(message("curve.push_less_pull"), paired(*curves.net.T[::-1])),
         *(_path(((0.0, m.pile_mm), (m.drag_kN, m.pile_mm), (m.drag_kN, 0.0))) for m in moments),
     ]
     if evidence.resistance:
@@ -154,10 +153,10 @@ def _nomogram(trial: Trial, nomogram: Nomogram, element: str) -> Iterator[Chart]
     ground_mm = surface.at(days)
     foundation_mm = np.interp(days, *from_origin(trial.foundation).T)
     curves = (
-        Curve(message("curve.ground_surface"), _points(days, ground_mm)),
+        Curve(message("curve.ground_surface"), paired(days, ground_mm)),
         *[Curve(message("curve.ground_surface"), trial.ground, "points")] * bool(trial.ground),
-        Curve(message("curve.foundation"), _points(days, foundation_mm)),
-        Curve(message("curve.excess"), _points(days, np.maximum(ground_mm - foundation_mm, 0))),
+        Curve(message("curve.foundation"), paired(days, foundation_mm)),
+        Curve(message("curve.excess"), paired(days, np.maximum(ground_mm - foundation_mm, 0))),
         *(_path(((m.day, 0.0), (m.day, m.excess_mm), (0.0, m.excess_mm))) for m in moments),
     )
     title = message("chart.nomogram_time", test=trial.name)
@@ -168,7 +167,7 @@ def _nomogram(trial: Trial, nomogram: Nomogram, element: str) -> Iterator[Chart]
     right_mm = max(float(excess_mm.max()), *(m.excess_mm for m in moments))
     curves = (
         Curve(message("curve.control_pile"), ((0.0, 0.0), (right_mm, nomogram.slope * right_mm))),
-        Curve(message("curve.control_pile"), _points(excess_mm, pile_mm), "points"),
+        Curve(message("curve.control_pile"), paired(excess_mm, pile_mm), "points"),
         *(_path(((m.excess_mm, 0.0), (m.excess_mm, m.pile_mm), (0.0, m.pile_mm))) for m in moments),
     )
     title = message("chart.nomogram_excess", test=trial.name)
@@ -177,7 +176,3 @@ def _nomogram(trial: Trial, nomogram: Nomogram, element: str) -> Iterator[Chart]
 
 def _path(points: tuple[Point, ...]) -> Curve:
     return Curve(message("curve.reading_path"), points, "dashed")
-
-
-def _points(x: ArrayLike, y: ArrayLike) -> tuple[Point, ...]:
-    return tuple(zip(np.asarray(x, float).tolist(), np.asarray(y, float).tolist(), strict=True))

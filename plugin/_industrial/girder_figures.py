@@ -24,7 +24,7 @@ from ...calc.figures import (
 from ...calc.industrial.girders.influence import FIRST_SHEAR, MOMENT, SECOND_SHEAR
 from ...calc.industrial.girders.isolines import isoline
 from ...common.messages import Message, message
-from ...common.types import Array, Point, as_point
+from ...common.types import Array, Point, as_polyline
 from ...geometry.model import PlanFrame
 from ...geometry.shapes import centre_of, lines_of, points_of, rings_of
 from .._building.plans import outlines
@@ -76,7 +76,7 @@ def girder_charts(one: Borne) -> Iterator[Chart]:
         name = "K2" if effect else "K1"
         lines = message("chart.isolines", name=name)
         curves = [
-            Curve(lines, _points(isoline(girder, effect, level, side)), "dashed")
+            Curve(lines, as_polyline(isoline(girder, effect, level, side)), "dashed")
             for side in _sides(one)
             for level in _IN_CHART
         ]
@@ -199,9 +199,5 @@ def _worse_shear(one: Borne) -> int:
     return FIRST_SHEAR if effects_kPa[FIRST_SHEAR] >= effects_kPa[SECOND_SHEAR] else SECOND_SHEAR
 
 
-def _points(points_m: Array) -> tuple[Point, ...]:
-    return tuple(map(as_point, points_m))
-
-
 def _world(frame: PlanFrame, points_m: Array) -> tuple[Point, ...]:
-    return _points(frame.to_world(points_m))
+    return as_polyline(frame.to_world(points_m))
